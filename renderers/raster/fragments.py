@@ -7,7 +7,9 @@ share of the pixel. owners: int32 (2, N): face + 1, and for the others their cen
 import numpy as np
 
 from synthplants.jit import exact_kernel
-from synthplants.renderers.raster import lanes, tiles
+from synthplants.renderers.raster import covers, lanes, tiles
+from synthplants.renderers.raster.lanes import COUNT
+from synthplants.renderers.raster.tiles import MOST_SAMPLES
 
 _RED, _GREEN, _BLUE = (tiles.FRACTION_BITS + k * tiles.CHANNEL_BITS for k in range(3))  # where each byte starts
 _ROUNDING = (1 << _RED | 1 << _GREEN | 1 << _BLUE) >> 1
@@ -16,6 +18,7 @@ _ROUNDING = (1 << _RED | 1 << _GREEN | 1 << _BLUE) >> 1
 @exact_kernel
 def list_fragments(
     tags: np.ndarray,
+    cover_tags: np.ndarray,
     places: np.ndarray,
     face_bits: int,
     top: int,
@@ -26,31 +29,35 @@ def list_fragments(
     """Fill spots and owners, set seen[face + 1] to 1 for their faces, and count them."""
     samples, room, face_mask = len(places), spots.shape[1], (1 << face_bits) - 1
     centre, count, share = 0, tags.size // samples, 1 / samples
-    surfaces, shares = np.empty((samples, lanes.COUNT), np.int32), np.empty(lanes.COUNT, np.float32)
+    surfaces, shares = lanes.scratch(np.int32, MOST_SAMPLES, COUNT), lanes.scratch(np.float32, COUNT)
     for row in range(len(tags)):
         for column in range(tags.shape[1]):
             at, x, y = tiles.start(tags, row, column), column * tiles.SIDE, top + row * tiles.SIDE
             tag = lanes.load(tags, at)
             lanes.store(owners, centre, tag & face_mask)
             lanes.store(spots, centre, lanes.load(places, 0) + x)
-            lanes.store(spots, room + centre, lanes.load(places, lanes.COUNT) + y)
+            lanes.store(spots, room + centre, lanes.load(places, COUNT) + y)
             first = tags[row, column, 0, 0]
             seen[np.uint64(first & face_mask)] = 1
+            if cover_tags[row, column] != covers.MIXED:
+                lanes.store(spots, 2 * room + centre, 1)
+                centre += COUNT
+                continue
             if lanes.bits(tag != first):
-                for lane in range(1, lanes.COUNT):
+                for lane in range(1, COUNT):
                     seen[np.uint64(tags[row, column, 0, lane] & face_mask)] = 1
             differences, left = lanes.i32(0), lanes.f32(1)
             for sample in range(1, samples):
-                differences |= lanes.load(tags, at + sample * lanes.COUNT) ^ tag
+                differences |= lanes.load(tags, at + sample * COUNT) ^ tag
             if lanes.bits(differences >> face_bits != 0):
                 for sample in range(samples):
                     lanes.store(
-                        surfaces, sample * lanes.COUNT, lanes.load(tags, at + sample * lanes.COUNT) >> face_bits
+                        surfaces, sample * COUNT, lanes.load(tags, at + sample * COUNT) >> face_bits
                     )
                 for sample in range(1, samples):
-                    surface, alike, earliest = lanes.load(surfaces, sample * lanes.COUNT), lanes.f32(0), lanes.i32(0)
+                    surface, alike, earliest = lanes.load(surfaces, sample * COUNT), lanes.f32(0), lanes.i32(0)
                     for other in range(samples - 1, -1, -1):
-                        same = lanes.load(surfaces, other * lanes.COUNT) == surface
+                        same = lanes.load(surfaces, other * COUNT) == surface
                         alike, earliest = lanes.where(same, alike + share, alike), lanes.where(same, other, earliest)
                     lanes.store(shares, 0, alike)
                     left = lanes.where(earliest == sample, left - alike, left)
@@ -64,7 +71,7 @@ def list_fragments(
                         new &= new - 1
                         count += 1
             lanes.store(spots, 2 * room + centre, left)
-            centre += lanes.COUNT
+            centre += COUNT
     lanes.store(owners, count, 0)  # shading goes on to the end of its last 16
     seen[0] = 0
     return count

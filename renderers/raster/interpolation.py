@@ -5,12 +5,12 @@ import numpy as np
 from synthplants.core.mesh import MATERIAL, NORMAL, UV, VERTEX_COLUMNS
 from synthplants.jit import inlined, kernel
 from synthplants.renderers.raster import lanes
-from synthplants.renderers.raster.lanes import Vector
+from synthplants.renderers.raster.lanes import COUNT, Vector
 
 # A plane's 16 lanes: a vertex's columns, each over w; 1 over w; then three that are the same all over the face.
 OVER_W, UV_AREA, MATERIAL_ROW, SIDE = 11, 12, 13, 14
 # A face's row of `planes`: the slopes in x, the slopes in y, and the values at the origin.
-ALONG_Y, ORIGIN, ROW_SIZE = lanes.COUNT, 2 * lanes.COUNT, 3 * lanes.COUNT
+ALONG_Y, ORIGIN, ROW_SIZE = COUNT, 2 * COUNT, 3 * COUNT
 _NORMAL, _U, _V = NORMAL.start, UV.start, UV.start + 1
 
 
@@ -61,6 +61,40 @@ def set_up_faces(
         lanes.store(planes, ROW_SIZE * row, lanes.where(lane <= OVER_W, along_x, 0))
         lanes.store(planes, ROW_SIZE * row + ALONG_Y, lanes.where(lane <= OVER_W, along_y, 0))
         lanes.store(planes, ROW_SIZE * row + ORIGIN, origin)
+
+
+@inlined
+def at(
+    first: int,
+    spots: np.ndarray,
+    owners: np.ndarray,
+    rows: np.ndarray,
+    planes: np.ndarray,
+    finishes: np.ndarray,
+    textures: np.ndarray,
+) -> tuple:
+    """For 16 fragments from `first`: the 16 attributes of their planes, and their rows of `finishes` and `textures`."""
+    values, owner = lanes.scratch(np.float32, COUNT, COUNT), owners[0, np.uint64(first)]
+    if not lanes.bits(lanes.load(owners, first) != owner):
+        # All lie on one face, so its plane serves every lane.
+        row = np.uint64(rows[np.uint64(owner)])
+        x, y = lanes.load(spots, first), lanes.load(spots, spots.shape[1] + first)
+        for k in range(OVER_W + 1):
+            lanes.store(values, k * COUNT, x * planes[row, 0, k] + (y * planes[row, 1, k] + planes[row, 2, k]))
+        for k in range(OVER_W + 1, COUNT):
+            lanes.store(values, k * COUNT, planes[row, 2, k])
+        material = 4 * np.int64(planes[row, 2, MATERIAL_ROW])
+        attributes = lanes.load_rows(values, 0, COUNT)
+        return attributes, lanes.spread(finishes, material, 4), lanes.spread(textures, material, 4)
+
+    by_fragment = lanes.scratch(np.float32, COUNT, COUNT)
+    for lane in range(COUNT):
+        n = np.uint64(first + lane)
+        along_x, along_y, origin = lanes.load_rows(planes, ROW_SIZE * rows[np.uint64(owners[0, n])], 3)
+        lanes.store(by_fragment, lane * COUNT, along_x * spots[0, n] + (along_y * spots[1, n] + origin))
+    attributes = lanes.gather_rows(by_fragment, lanes.ramp() * COUNT, COUNT)
+    materials = 4 * lanes.i32(lanes.lesser(lanes.greater(attributes[MATERIAL_ROW], 0), len(finishes) - 1))
+    return attributes, lanes.gather_rows(finishes, materials, 4), lanes.gather_rows(textures, materials, 4)
 
 
 @inlined

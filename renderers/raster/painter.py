@@ -56,7 +56,7 @@ class Painter:
 
     def paint(self, drawn: Drawn) -> None:
         mesh, spots, owners, rows = self._mesh, self._spots, self._owners, self._rows
-        count = list_fragments(drawn.tags, self._band.places, self._face_bits, drawn.top, spots, owners, rows)
+        count = list_fragments(drawn.tags, self._band.covers, self._band.places, self._face_bits, drawn.top, spots, owners, rows)
         set_up_faces(drawn.points, mesh.vertices, mesh.faces, drawn.faces, self._eye, rows, self._planes)
         shade(count, spots, owners, rows, self._planes, *self._looks, self._colors)
         blend(self._colors, owners, count, self._strip, self.image[drawn.top : drawn.top + self._band.rows])

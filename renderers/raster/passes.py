@@ -7,6 +7,7 @@ import numpy as np
 
 from synthplants.core.mesh import Mesh
 from synthplants.renderers.raster import tiles
+from synthplants.renderers.raster.covers import fill_centres
 from synthplants.renderers.raster.projection import bound_faces, project
 from synthplants.renderers.raster.visibility import find_faces, rasterise
 
@@ -42,7 +43,8 @@ def draw_bands(mesh: Mesh, face_tags: np.ndarray, drawn: np.ndarray, view: View,
         rows = tiles.whole(min(band.rows, view.height - top)) // tiles.SIDE
         nearness, tags = band.nearness[:rows], band.tags[:rows]
         listed = room[: find_faces(boxes, top, top + band.rows, room)]
-        rasterise(
-            points, mesh.faces, boxes, face_tags, listed, top, view.farthest, view.nearest, band.places, nearness, tags
-        )
+        buffers = band.places, nearness, tags
+        limits = top, view.farthest, view.nearest
+        rasterise(points, mesh.faces, boxes, face_tags, listed, *limits, *buffers, band.covers, band.cover_planes)
+        fill_centres(band.covers, band.cover_planes, *buffers)
         yield Drawn(top, nearness, tags, listed, points)

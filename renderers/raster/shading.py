@@ -1,23 +1,26 @@
-"""Colours fragments, sixteen at a time, by the formula in `Scene`."""
+"""Colours fragments, sixteen at a time, by the formula in `Scene`.
+
+It takes a short run of fragments through two stages. The first finds where each must read its texture and the shadow
+map, and asks the CPU to fetch the texels. The second reads them, and by then need not wait for memory.
+"""
 
 import numpy as np
 
 from synthplants.jit import exact_kernel, inlined
-from synthplants.renderers.raster import interpolation, lanes, tiles
+from synthplants.renderers.raster import interpolation, lanes, texturing, tiles
 from synthplants.renderers.raster.lanes import COUNT, Vector
 
 _WHITE = 255 << tiles.FRACTION_BITS
 _ROUND_UP = 0.25  # less than a half, so that the shares of a white pixel cannot add up past its bits
-_NEUTRAL_TEXEL = 128  # leaves the vertex colour as it is
 _SKY_BASE, _SKY_SLOPE = 0.75, 0.25  # the share of the sky's light on an upright surface, and how it grows with n.z
 _NOT_ZERO = 1e-30  # added to a divisor
+_TO_LAMP, _HALFWAY, _DIRECT, _AMBIENT = range(4)  # the rows of `light`
 
-_MANTISSA_BITS, _EXPONENT_BIAS = 23, 127  # of float32, whose exponent serves as a logarithm
-_LEVEL_SCALE = 4 / 2.5  # the next, four times smaller, level of a texture starts at about 2.5 texels to a pixel
-_POWERS_OF_FOUR = 0x55555555  # its low 2n bits are 1 + 4 + 16 + ..., as are the sizes of a texture's first n levels
-# Moves each lane's change of texture level a little, which hides the seam. Thresholds are spread evenly over a tile.
-_DITHER_ORDER = np.array([5, 12, 2, 9, 15, 7, 11, 0, 3, 10, 14, 6, 8, 1, 4, 13])
-_DITHER = ((_DITHER_ORDER - _DITHER_ORDER.mean()) / COUNT * 2**_MANTISSA_BITS).astype(np.int32)
+_RUN = 8 * COUNT  # fragments
+_PLACES, _VALUES = 3, 12  # the indices and the numbers that the first stage keeps for each
+_RUN_PLACES, _RUN_VALUES = _RUN * _PLACES, _RUN * _VALUES
+# A tile's corners and middle, in the upper rows of texels or the lower: between them they meet most of its cache lines.
+_FETCHED_AHEAD = (0, 3, 5, 10, COUNT + 12, COUNT + 15)
 
 # Heights are in texels of the shadow map. The first two keep a surface from shadowing itself.
 _LEAST_VARIANCE = 0.15
@@ -44,115 +47,85 @@ def shade(
 
     rows: each face's row of `planes`. light: float32 (4, 3): direction, half vector, direct, ambient.
     """
-    room, values = spots.shape[1], np.empty((COUNT, COUNT), np.float32)
-    for first in range(0, count, COUNT):
-        for lane in range(COUNT):
-            n = np.uint64(first + lane)
-            plane = interpolation.ROW_SIZE * rows[np.uint64(owners[0, n])]
-            along_y = lanes.load(planes, plane + interpolation.ALONG_Y)
-            value = along_y * spots[1, n] + lanes.load(planes, plane + interpolation.ORIGIN)
-            lanes.store(values, lane * COUNT, lanes.load(planes, plane) * spots[0, n] + value)
-        x, y, z, nx, ny, nz, u, v, r, g, b, over_w, uv_area, material_row, side, _ = lanes.gather_rows(
-            values, lanes.ramp() * COUNT, COUNT
-        )
-        w, material = 1 / over_w, lanes.i32(lanes.lesser(lanes.greater(material_row, 0), len(finishes) - 1)) * 4
-        gloss, shininess, translucency, lit = lanes.gather_rows(finishes, material, 4)
-        red, green, blue = _texture(textures, texels, material, u * w, v * w, uv_area * w * w * w)
-        scale = side / lanes.sqrt(nx * nx + ny * ny + nz * nz + _NOT_ZERO)
-        nx, ny, nz = nx * scale, ny * scale, nz * scale
-        lamp = _lamp_seen(moments, lookup, x * w, y * w, z * w) * lit
-        facing = nx * light[0, 0] + ny * light[0, 1] + nz * light[0, 2]
-        diffuse = lanes.greater(facing, -translucency * facing) * lamp
-        half = lanes.lesser(lanes.greater(nx * light[1, 0] + ny * light[1, 1] + nz * light[1, 2], 0), 1)
-        # Its fourth power is close to half ** shininess.
-        highlight = lanes.greater(1 - shininess * (1 - half) * (1 / 4), 0)
-        highlight = gloss * lamp * (highlight * highlight) * (highlight * highlight)
-        sky = (_SKY_BASE + _SKY_SLOPE * nz) * lit
-        share = lanes.load(spots, 2 * room + first) * _WHITE
-        w = w * (1 / _NEUTRAL_TEXEL)
-        red = _channel(r * w * red, light[2, 0], light[3, 0], diffuse, highlight, sky, lit, share)
-        green = _channel(g * w * green, light[2, 1], light[3, 1], diffuse, highlight, sky, lit, share)
-        blue = _channel(b * w * blue, light[2, 2], light[3, 2], diffuse, highlight, sky, lit, share)
-        lanes.store(out, first, red | green << tiles.CHANNEL_BITS | blue << 2 * tiles.CHANNEL_BITS)
+    kept_places, kept_values = lanes.scratch(np.int32, _RUN_PLACES), lanes.scratch(np.float32, _RUN_VALUES)
+    for start in range(0, count, _RUN):
+        length = min(_RUN, count - start)
+        for n in range(0, length, COUNT):
+            attributes, finish, texture = interpolation.at(start + n, spots, owners, rows, planes, finishes, textures)
+            x, y, z, nx, ny, nz, u, v, r, g, b, over_w, uv_area, _, side, _ = attributes
+            w = 1 / over_w
+            above, below, across, down = texturing.locate(texture, u * w, v * w, uv_area * w * w * w)
+            in_map, on_map = _find_on_map(len(moments), lookup, x * w, y * w, z * w)
+            lighting = _lighting(nx, ny, nz, side, finish, light)
+            lanes.store_rows(kept_places, n * _PLACES, (above, below, in_map))
+            lanes.store_rows(kept_values, n * _VALUES, (r * w, g * w, b * w, across, down) + on_map + lighting)
+            for lane in _FETCHED_AHEAD:
+                lanes.prefetch(texels, kept_places[np.uint64(n * _PLACES + lane)])
+
+        for n in range(0, length, COUNT):
+            above, below, in_map = lanes.load_rows(kept_places, n * _PLACES, _PLACES)
+            kept = lanes.load_rows(kept_values, n * _VALUES, _VALUES)
+            r, g, b, across, down, map_across, map_down, height, diffuse, highlight, sky, unlit = kept
+            red_gain, green_gain, blue_gain = texturing.gains(texels, above, below, across, down)
+            lamp = _lamp_seen(moments, in_map, map_across, map_down, height)
+            lighting = (diffuse * lamp, highlight * lamp, sky, unlit)
+            share = lanes.load(spots, 2 * spots.shape[1] + start + n) * _WHITE
+            red = _channel(r * red_gain, light[_DIRECT, 0], light[_AMBIENT, 0], lighting, share)
+            green = _channel(g * green_gain, light[_DIRECT, 1], light[_AMBIENT, 1], lighting, share)
+            blue = _channel(b * blue_gain, light[_DIRECT, 2], light[_AMBIENT, 2], lighting, share)
+            lanes.store(out, start + n, red | green << tiles.CHANNEL_BITS | blue << 2 * tiles.CHANNEL_BITS)
 
 
 @inlined
-def _channel(
-    albedo: Vector,
-    direct: float,
-    ambient: float,
-    diffuse: Vector,
-    highlight: Vector,
-    sky: Vector,
-    lit: Vector,
-    share: Vector,
-) -> Vector:
-    shine = sky * ambient + (1 - lit) + diffuse * direct
+def _lighting(nx: Vector, ny: Vector, nz: Vector, side: Vector, finish: tuple, light: np.ndarray) -> tuple:
+    """Before shadows: the lamp's diffuse share and its highlight, the sky's share, and 1 where no light applies."""
+    gloss, shininess, translucency, lit = finish
+    to_unit = side / lanes.sqrt(nx * nx + ny * ny + nz * nz + _NOT_ZERO)
+    facing = (nx * light[_TO_LAMP, 0] + ny * light[_TO_LAMP, 1] + nz * light[_TO_LAMP, 2]) * to_unit
+    half = (nx * light[_HALFWAY, 0] + ny * light[_HALFWAY, 1] + nz * light[_HALFWAY, 2]) * to_unit
+    # Its fourth power is close to half ** shininess.
+    highlight = lanes.greater(1 - shininess * (1 - lanes.lesser(lanes.greater(half, 0), 1)) * (1 / 4), 0)
+    return (
+        lanes.greater(facing, -translucency * facing) * lit,
+        gloss * lit * (highlight * highlight) * (highlight * highlight),
+        (_SKY_BASE + _SKY_SLOPE * nz * to_unit) * lit,
+        1 - lit,
+    )
+
+
+@inlined
+def _channel(albedo: Vector, direct: float, ambient: float, lighting: tuple, share: Vector) -> Vector:
+    diffuse, highlight, sky, unlit = lighting
+    shine = sky * ambient + unlit + diffuse * direct
     linear = lanes.lesser(lanes.greater(albedo * albedo * shine + highlight * direct, 0), 1)
     return lanes.i32(lanes.sqrt(linear) * share + _ROUND_UP)
 
 
 @inlined
-def _texture(
-    textures: np.ndarray, texels: np.ndarray, material: Vector, u: Vector, v: Vector, uv_area: Vector
-) -> tuple:
-    """Red, green and blue from 0 to 255, bilinear in the level whose texels are about a pixel."""
-    start, width_bits, height_bits, last_level = lanes.gather_rows(textures, material, 4)
-    if not lanes.bits(start != 0):
-        return lanes.f32(_NEUTRAL_TEXEL), lanes.f32(_NEUTRAL_TEXEL), lanes.f32(_NEUTRAL_TEXEL)
-    exponent = lanes.raw(lanes.lesser(uv_area, 1) * _LEVEL_SCALE) + lanes.load(_DITHER, 0) >> _MANTISSA_BITS
-    texel_bits = exponent - _EXPONENT_BIAS + width_bits + height_bits
-    level = lanes.lesser(lanes.greater(texel_bits >> 1, 0), last_level)
-    start += (_POWERS_OF_FOUR & (lanes.i32(1) << 2 * level) - 1) << width_bits + height_bits + 2 - 2 * level
-    width_bits, height_bits = width_bits - level, height_bits - level
-    left, right, across = _neighbours(u, width_bits)
-    above, below, down = _neighbours(v, height_bits)
-    above, below = start + (above << width_bits), start + (below << width_bits)
-    corners = (
-        lanes.gather(texels, above + left),
-        lanes.gather(texels, above + right),
-        lanes.gather(texels, below + left),
-        lanes.gather(texels, below + right),
-    )
-    return _byte(corners, 0, across, down), _byte(corners, 8, across, down), _byte(corners, 16, across, down)
+def _find_on_map(size: int, lookup: np.ndarray, x: Vector, y: Vector, z: Vector) -> tuple:
+    """The index of the shadow map's texel above and to the left; then how far across and down, and the height."""
+    column = x * lookup[0, 0] + (y * lookup[0, 1] + (z * lookup[0, 2] + lookup[0, 3]))
+    row = x * lookup[1, 0] + (y * lookup[1, 1] + (z * lookup[1, 2] + lookup[1, 3]))
+    height = x * lookup[2, 0] + (y * lookup[2, 1] + (z * lookup[2, 2] + (lookup[2, 3] + _SHADOW_BIAS)))
+    mapped = (column >= 0) & (row >= 0) & (column < size - 1) & (row < size - 1)
+    left, above = lanes.floor(lanes.where(mapped, column, 0)), lanes.floor(lanes.where(mapped, row, 0))
+    across, down = lanes.where(mapped, column - left, 0), lanes.where(mapped, row - above, 0)
+    # What lies off the map counts as above all that could shade it.
+    return lanes.i32(above * size + left) * 2, (across, down, lanes.where(mapped, height, np.inf))
 
 
 @inlined
-def _neighbours(u: Vector, size_bits: Vector) -> tuple:
-    size = lanes.i32(1) << size_bits
-    place = lanes.greater(u - lanes.floor(u), 0) * lanes.f32(size) + 0.5
-    after = lanes.i32(place)
-    return after - 1 & size - 1, after & size - 1, place - lanes.f32(after)
-
-
-@inlined
-def _byte(corners: tuple, shift: int, across: Vector, down: Vector) -> Vector:
-    a, b = lanes.f32(corners[0] >> shift & 255), lanes.f32(corners[1] >> shift & 255)
-    c, d = lanes.f32(corners[2] >> shift & 255), lanes.f32(corners[3] >> shift & 255)
-    return _bilinear(a, b, c, d, across, down)
+def _lamp_seen(moments: np.ndarray, at: Vector, across: Vector, down: Vector, height: Vector) -> Vector:
+    """The share of the lamp that shows, by Chebyshev's bound on the heights of what lies towards it."""
+    a, aa, b, bb = lanes.gather_rows(moments, at, 4)
+    c, cc, d, dd = lanes.gather_rows(moments[1:], at, 4)
+    mean = _bilinear(a, b, c, d, across, down)
+    spread = lanes.greater(_bilinear(aa, bb, cc, dd, across, down) - mean * mean, 0) + _LEAST_VARIANCE
+    below = lanes.greater(mean - height, 0)
+    return lanes.greater(spread / (spread + below * below) - _FAINT_TAIL, 0) * (1 / (1 - _FAINT_TAIL))
 
 
 @inlined
 def _bilinear(a: Vector, b: Vector, c: Vector, d: Vector, across: Vector, down: Vector) -> Vector:
     above = a + (b - a) * across
     return above + (c + (d - c) * across - above) * down
-
-
-@inlined
-def _lamp_seen(moments: np.ndarray, lookup: np.ndarray, x: Vector, y: Vector, z: Vector) -> Vector:
-    """The share of the lamp that shows, by Chebyshev's bound on the heights of what lies towards it."""
-    size = len(moments)
-    column = x * lookup[0, 0] + y * lookup[0, 1] + z * lookup[0, 2] + lookup[0, 3]
-    row = x * lookup[1, 0] + y * lookup[1, 1] + z * lookup[1, 2] + lookup[1, 3]
-    height = x * lookup[2, 0] + y * lookup[2, 1] + z * lookup[2, 2] + lookup[2, 3]
-    mapped = (column >= 0) & (row >= 0) & (column < size - 1) & (row < size - 1)
-    column, row = lanes.where(mapped, column, 0), lanes.where(mapped, row, 0)
-    at = (lanes.i32(row) * size + lanes.i32(column)) * 2
-    a, aa, b, bb = lanes.gather_rows(moments, at, 4)
-    c, cc, d, dd = lanes.gather_rows(moments, at + 2 * size, 4)
-    across, down = column - lanes.floor(column), row - lanes.floor(row)
-    mean = _bilinear(a, b, c, d, across, down)
-    spread = lanes.greater(_bilinear(aa, bb, cc, dd, across, down) - mean * mean, 0) + _LEAST_VARIANCE
-    below = lanes.greater(mean - height - _SHADOW_BIAS, 0)
-    seen = lanes.greater(spread / (spread + below * below) - _FAINT_TAIL, 0) * (1 / (1 - _FAINT_TAIL))
-    return lanes.where(mapped, seen, 1)

@@ -16,13 +16,16 @@ from synthplants.renderers.raster import lanes
 
 SIDE_BITS = 2
 SIDE = 1 << SIDE_BITS
+HALF_SIDE = SIDE // 2
 # A face's columns, or its rows, are one int32: first << SPAN_BITS | one past the last.
 SPAN_BITS = 16
 SPAN_MASK = (1 << SPAN_BITS) - 1
 # A fragment's colour is one int32 of 10 bits a channel, so that a pixel's fragments add up without a visible error.
 FRACTION_BITS = 2
 CHANNEL_BITS = 8 + FRACTION_BITS
-_BAND_SAMPLES = 5 * 8192
+BLOCK_BITS = 2
+BLOCK = 1 << BLOCK_BITS  # tiles along the side of a block, whose 16 tiles are tested against a face at once
+_BAND_SAMPLES = 5 * 16384
 _FEWEST_ROWS = 16
 
 Samples = tuple[tuple[float, float], ...]
@@ -30,20 +33,23 @@ Samples = tuple[tuple[float, float], ...]
 # line a fifth of a pixel wide always shows.
 COLOR_SAMPLES = ((0.5, 0.5), (0.3, 0.1), (0.9, 0.3), (0.1, 0.7), (0.7, 0.9))
 CENTRE_SAMPLE = COLOR_SAMPLES[:1]
+MOST_SAMPLES = len(COLOR_SAMPLES)
 
 
 @dataclass(frozen=True)
 class Band:
     """Buffers for one band of an image. nearness: float32. tags: int32, see `tag_faces`.
 
-    places: float32 (samples, 2, 16), each sample's x and y in its tile. reach: how far from a
-    pixel's centre its samples lie.
+    covers, cover_planes: see `covers`. places: float32 (samples, 2, 16), each sample's x and y in its tile.
+    reach: how far from a pixel's centre its samples lie.
     """
 
     width: int
     rows: int
     nearness: np.ndarray
     tags: np.ndarray
+    covers: np.ndarray
+    cover_planes: np.ndarray
     places: np.ndarray
     reach: float
 
@@ -67,7 +73,9 @@ class Memory:
         rows = whole(max(_BAND_SAMPLES // (len(samples) * width), _FEWEST_ROWS))
         shape = (rows // SIDE, width // SIDE, len(samples), lanes.COUNT)
         buffers = self.array("nearness", shape, np.float32), self.array("tags", shape, np.int32)
-        return Band(width, rows, *buffers, *_places(samples))
+        grid = (whole(shape[0] + BLOCK - 1), whole(shape[1] + BLOCK - 1))  # so its size is a multiple of 16
+        covers = self.array("covers", grid, np.int32), self.array("cover planes", (3, *grid), np.float32)
+        return Band(width, rows, *buffers, *covers, *_places(samples))
 
 
 @cache
@@ -85,4 +93,4 @@ def whole(pixels: int) -> int:
 @inlined
 def start(buffer: np.ndarray, row: int, column: int) -> int:
     """The flat index of a tile in a band's buffer."""
-    return (row * buffer.shape[1] + column) * buffer.shape[2] * lanes.COUNT
+    return (np.int64(row) * buffer.shape[1] + np.int64(column)) * buffer.shape[2] * lanes.COUNT
