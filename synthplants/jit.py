@@ -15,6 +15,7 @@ from types import ModuleType
 from typing import Any
 
 import numba
+from numba import extending, types
 from numba.core import caching, event
 
 # Everything but the flags that assume finite numbers: kernels must see NaN and infinity to reject them.
@@ -37,6 +38,24 @@ def exact_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
     """A helper of kernels. Keep it in their file, or reach it through its module (`tiles.start`)."""
     return numba.njit(inline="always", error_model="numpy")(function)
+
+
+def _chooser(sign: str) -> Any:
+    @extending.intrinsic
+    def choose(typing: Any, first: Any, second: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            compare = builder.fcmp_ordered if isinstance(kind, types.Float) else builder.icmp_signed
+            return builder.select(compare(sign, *values), *values)
+
+        kind = typing.unify_types(first, second)
+        return (kind(kind, kind), emit) if isinstance(kind, types.Float | types.Integer) and kind not in types.unsigned_domain else None
+
+    return choose
+
+
+# `min` and `max` of two numbers in a kernel, as one instruction: they compile and run quicker than the built-ins.
+# They give their second argument where either is NaN.
+least, most = _chooser("<"), _chooser(">")
 
 
 def cache_folder(function: Callable[..., Any]) -> Path | None:

@@ -177,8 +177,7 @@ class Pipeline:
             raise SynthplantsError("The plant's mesh carries organ ids that its organs do not list.")
         counts, visible_counts = count_organs(plant, measured[:, 0], settings.min_area)
         rendering = Rendering(plant, scene, frame, settings.renderer, measured)
-        near = np.minimum(frame.depth, np.float32(2 * scene.camera.distance))  # a far backdrop has no creases to shade
-        image = develop(frame.color, near, 1 / scene.camera.pixels_per_mm, measured[0, 1:], shot.effects, rng)
+        image = develop(frame.color, frame.depth, scene.camera, measured[0, 1:], shot.effects, rng)
         return Sample(
             index=index,
             plant_index=index // settings.views,

@@ -6,7 +6,6 @@ from synthplants.core.camera import Camera
 from synthplants.core.material import MATTE
 from synthplants.core.mesh import FACE_COLUMNS, VERTEX_COLUMNS, Mesh
 from synthplants.core.scene import Light, Scene
-from synthplants.imaging.effects import compile_effects
 from synthplants.labels.counts import measure_mask
 from synthplants.renderers.raster import RasterRenderer
 
@@ -15,4 +14,3 @@ if __name__ == "__main__":
     light = Light(direction=(0.0, 0.0, 1.0), direct=(1.0, 1.0, 1.0), ambient=(0.0, 0.0, 0.0), softness=0.1)
     frame = RasterRenderer().render(Scene(speck, light, Camera(16, 16, 16.0, np.eye(4), 1.0)))
     measure_mask(frame.ids, 0)
-    compile_effects()

@@ -1,36 +1,21 @@
 """What a real camera does to the picture. Nothing here moves an edge, so the labels stay exact."""
 
-import io
 from dataclasses import dataclass, replace
-from functools import cache
 
+import imagecodecs
 import numpy as np
-from PIL import Image
 
 from synthplants.config.drawing import between, draw, varies
 from synthplants.config.settings import choice, number
-from synthplants.core.limits import MAX_SIDE
-from synthplants.imaging.blur import blur
+from synthplants.core.camera import Camera
 from synthplants.imaging.colors import DISPLAY_GAMMA, LUMA
+from synthplants.imaging.exposure import NOISE_STARTS, Exposure, Gains, expose
 from synthplants.imaging.lamps import LAMPS, lamp_gains
 from synthplants.imaging.resampling import resize
 from synthplants.imaging.sensors import SENSORS
-from synthplants.jit import kernel
-
-f32 = np.float32
-Gains = tuple[float, float, float]
 
 _LEAST_BLUR_PX = 0.3  # a smaller sigma changes no pixel
 _WIDEST_MARGIN = 0.15  # between the plant and the padding, as a share of the plant's longer side
-_NOISE_STARTS = 1 << 16  # places in the table of noise where a row may begin
-_BRIGHTNESS_NOISE, _COLOR_NOISE = 0.85, 0.53  # their squares add up to 1
-
-# A pixel is darkened by nearer neighbours, which are looked for along a spiral.
-_TAPS = 8
-_FIRST_REACH, _REACH_STEP = 0.004, 0.002  # shares of the image's longer side
-_GOLDEN_ANGLE = 2.4  # radians
-_LEAST_SLOPE = 0.3  # a neighbour that rises less steeply hides no sky
-_FADE_START, _FADE_PER_SLOPE = 1.2, 0.04  # one far above hides little: its weight falls from slope 5 to slope 30
 
 
 @dataclass(frozen=True)
@@ -84,7 +69,7 @@ _GREY_RESPONSE, _CLEANNESS = _GreyResponse(), _Cleanness()
 def develop(
     color: np.ndarray,
     depth: np.ndarray,
-    pixel_mm: float,
+    camera: Camera,
     plant_box: np.ndarray,
     drawn: Effects,
     rng: np.random.Generator,
@@ -93,21 +78,31 @@ def develop(
     height, width = depth.shape
     # All are drawn, used or not, so that changing one chance leaves the other effects alone.
     to_dim, to_brighten, to_shrink, to_compress, to_pad = rng.random(5).tolist()
-    noise_starts = rng.integers(0, _NOISE_STARTS, height)
+    noise_starts = rng.integers(0, NOISE_STARTS, height)
     grey = drawn.sensor != "colour"
     if grey:
         drawn = _suited_to_sensor(drawn, rng)
 
-    shading = _shading(depth, pixel_mm, drawn.occlusion, drawn.vignette)
-    image = _tone(color, shading, _channel_gains(drawn, rng), drawn.gamma, drawn.haze, drawn.saturation)
-    if (sigma := drawn.blur * max(height, width) / 100) > _LEAST_BLUR_PX:
-        image = blur(image, sigma)
-    if drawn.sharpening:
-        image += f32(drawn.sharpening) * (image - blur(image.copy(), drawn.sharpening_px))
-
+    blur_px = drawn.blur * max(height, width) / 100
     # Shot noise is about even in display values, so dim light lowers the picture and leaves the noise.
     light = 2 ** (-drawn.dim_stops / DISPLAY_GAMMA) if to_dim < drawn.dim else 1.0
-    pixels = _expose(image, light, _noise(grey), noise_starts, drawn.noise * 255)
+    exposure = Exposure(
+        pixel_mm=1 / camera.pixels_per_mm,
+        farthest_mm=2 * camera.distance,  # a far backdrop has no creases to shade
+        occlusion=drawn.occlusion,
+        vignette=drawn.vignette,
+        gains=_channel_gains(drawn, rng),
+        gamma=drawn.gamma,
+        haze=drawn.haze,
+        saturation=drawn.saturation,
+        blur_px=blur_px if blur_px > _LEAST_BLUR_PX else 0.0,
+        sharpening=drawn.sharpening,
+        sharpening_px=drawn.sharpening_px,
+        light=light,
+        noise=drawn.noise,
+        grey_noise=grey,
+    )
+    pixels = expose(color, depth, exposure, noise_starts)
     if light < 1 and to_brighten < drawn.dim_brightened:
         pixels = np.minimum(np.arange(256) / light + 0.5, 255).astype(np.uint8)[pixels]
 
@@ -117,13 +112,6 @@ def develop(
     if to_pad < drawn.padding:
         _pad(pixels, plant_box, rng)
     return pixels
-
-
-def compile_effects() -> None:
-    """Runs each kernel once, on a few pixels."""
-    shading = _shading(np.ones((4, 4), f32), 1.0, 0.0, 0.0)
-    image = blur(_tone(np.zeros((4, 4, 3), np.uint8), shading, (1.0, 1.0, 1.0), 1.0, 0.0, 1.0), 1.0)
-    _expose(image, 1.0, _noise(False), np.zeros(4, np.int64), 0.0)
 
 
 def _suited_to_sensor(drawn: Effects, rng: np.random.Generator) -> Effects:
@@ -167,80 +155,5 @@ def _degrade(pixels: np.ndarray, resolution: float, quality: int | None) -> np.n
     if resolution < 1:
         pixels = resize(pixels, max(round(width * resolution), 1), max(round(height * resolution), 1))
     if quality is not None:
-        stored = io.BytesIO()
-        Image.fromarray(pixels).save(stored, "JPEG", quality=quality)
-        pixels = np.array(Image.open(stored, formats=["JPEG"]))
+        pixels = imagecodecs.jpeg8_decode(imagecodecs.jpeg8_encode(pixels, quality, subsampling="420"))
     return resize(pixels, width, height) if resolution < 1 else pixels
-
-
-@cache
-def _noise(grey: bool) -> np.ndarray:
-    """Unit noise for RGB pixels, all or mostly in brightness. Each image row reads it from a random place."""
-    rng = np.random.default_rng(0)
-    length = _NOISE_STARTS + MAX_SIDE
-    brightness = rng.standard_normal((length, 1), f32)
-    if grey:
-        return np.repeat(brightness, 3)
-    return (_BRIGHTNESS_NOISE * brightness + _COLOR_NOISE * rng.standard_normal((length, 3), f32)).ravel()
-
-
-@kernel
-def _shading(depth: np.ndarray, pixel_mm: float, occlusion: float, vignette: float) -> np.ndarray:
-    """float32 (H, W): the light left to each pixel after nearer neighbours and the lens have taken theirs."""
-    height, width = depth.shape
-    out = np.zeros((height, width), np.float32)
-    taps = _TAPS if occlusion > 0 else 0
-    dx, dy, scales = np.empty(taps, np.int64), np.empty(taps, np.int64), np.empty(taps, np.float32)
-    for k in range(taps):
-        reach = max((_FIRST_REACH + _REACH_STEP * k) * max(height, width), 1.0)
-        dx[k], dy[k] = round(reach * np.cos(_GOLDEN_ANGLE * k)), round(reach * np.sin(_GOLDEN_ANGLE * k))
-        scales[k] = 1 / (reach * pixel_mm)
-    for y in range(height):
-        row = out[y]
-        for k in range(taps):
-            first, last, scale = max(-dx[k], 0), min(width - dx[k], width), scales[k]
-            here, total = depth[y, first:last], row[first:last]
-            there = depth[min(max(y + dy[k], 0), height - 1), first + dx[k] : last + dx[k]]
-            for x in range(last - first):
-                slope = (here[x] - there[x]) * scale
-                hidden = min(slope - f32(_LEAST_SLOPE), f32(1))
-                total[x] += max(min(hidden, f32(_FADE_START) - slope * f32(_FADE_PER_SLOPE)), f32(0))
-        fall = f32(vignette * 4 / (width * width + height * height))
-        level, strength, middle = f32(1) - fall * f32(y - height / 2) ** 2, f32(occlusion / _TAPS), f32(width / 2)
-        for x in range(width):
-            across = f32(np.int32(x)) - middle
-            row[x] = (f32(1) - strength * row[x]) * (level - fall * across * across)
-    return out
-
-
-@kernel
-def _tone(
-    color: np.ndarray, shading: np.ndarray, gains: Gains, gamma: float, haze: float, saturation: float
-) -> np.ndarray:
-    """float32 (H, W, 3), 0 to 255 and beyond."""
-    curve = np.empty((3, 256), np.float32)
-    red, green, blue = gains[0] ** gamma, gains[1] ** gamma, gains[2] ** gamma
-    for level in range(256):
-        value = (level / 255) ** gamma * 255 * (1 - haze)
-        curve[0, level], curve[1, level], curve[2, level] = value * red, value * green, value * blue
-    out = np.empty(color.shape, np.float32)
-    source, result, light = color.reshape(-1, 3), out.reshape(-1, 3), shading.reshape(-1)
-    keep, grey_share, lift = f32(saturation), f32(1 - saturation), f32(haze * 255)
-    for i in range(len(light)):
-        r, g, b = curve[0, source[i, 0]], curve[1, source[i, 1]], curve[2, source[i, 2]]
-        grey = (f32(LUMA[0]) * r + f32(LUMA[1]) * g + f32(LUMA[2]) * b) * grey_share * light[i] + lift
-        scale = keep * light[i]
-        result[i, 0], result[i, 1], result[i, 2] = r * scale + grey, g * scale + grey, b * scale + grey
-    return out
-
-
-@kernel
-def _expose(image: np.ndarray, light: float, noise: np.ndarray, starts: np.ndarray, strength: float) -> np.ndarray:
-    """uint8 (H, W, 3): the image times `light`, with noise. starts: (H,), where each row reads the noise."""
-    out = np.empty(image.shape, np.uint8)
-    scale, amount = f32(light), f32(strength)
-    for y in range(len(image)):
-        row, result, grain = image[y].reshape(-1), out[y].reshape(-1), noise[3 * starts[y] :]
-        for x in range(len(row)):
-            result[x] = np.int32(min(max(scale * row[x] + amount * grain[x] + f32(0.5), f32(0)), f32(255)))
-    return out
