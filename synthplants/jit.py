@@ -35,6 +35,12 @@ def exact_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     return _compile(function)
 
 
+def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A helper that kernels call in several places. It is compiled once, and Python cannot call it."""
+    options: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(error_model="numpy", fastmath=_FAST, **options)(function)
+
+
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
     """A helper of kernels. Keep it in their file, or reach it through its module (`tiles.start`)."""
     return numba.njit(inline="always", error_model="numpy")(function)

@@ -69,24 +69,50 @@ def draw_each(ranges: Ranges, rng: np.random.Generator, count: int, keep: int | 
     keep: give only the first so many. Draw for all the organs that a plant will have and keep those
     that have appeared, and each holds its character as the plant grows.
     """
-    normal, others = _normal_and_others(ranges)
-    scores = rng.standard_normal((len(normal), count))[:, :keep]
-    uniforms = rng.random((len(others), count))[:, :keep]
-    values = {}
-    for (name, bell), score in zip(normal.items(), scores, strict=True):
-        values[name] = score * bell.stdev + bell.mean if bell.mean else score * bell.stdev
-    for (name, value), uniform in zip(others.items(), uniforms, strict=True):
-        values[name] = value.quantiles(uniform)
+    plan = _plan_for_each(ranges)
+    values = dict(zip(plan.names, plan.columns(rng, count)[:, :keep], strict=True))
+    for name, value in plan.by_quantile:
+        values[name] = value.quantiles(values[name])
     return _holding(ranges, values)
 
 
-def _normal_and_others(ranges: Any) -> tuple[dict[str, NormalDist], dict[str, Value]]:
-    """Its distributions by name. Normal ones are drawn apart, which is much quicker than through quantiles."""
-    if "_by_kind" not in vars(ranges):
-        declared = {item.name: getattr(ranges, item.name) for item in fields(ranges)}
+def draw_rows(ranges: Any, rng: np.random.Generator, count: int) -> np.ndarray:
+    """What `draw_each` draws, as (count,) rows for a kernel to read by name: see `core.records`."""
+    plan = _plan_for_each(ranges)
+    rows = plan.columns(rng, count).T.copy().view(plan.row_type)[:, 0]
+    for name, value in plan.by_quantile:
+        rows[name] = value.quantiles(rows[name])
+    return rows
+
+
+class _PlanForEach:
+    """Normal and even distributions are drawn together, as one table of scores that is scaled and shifted."""
+
+    def __init__(self, declared: dict[str, Value]) -> None:
         normal = {name: value.normal for name, value in declared.items() if isinstance(value, Normal)}
-        vars(ranges)["_by_kind"] = normal, {name: value for name, value in declared.items() if name not in normal}
-    return vars(ranges)["_by_kind"]
+        others = {name: value for name, value in declared.items() if name not in normal}
+        lines = [(bell.stdev, bell.mean) for bell in normal.values()]
+        lines += [(value.high - value.low, value.low) if isinstance(value, Uniform) else (1, 0) for value in others.values()]
+        self.names = [*normal, *others]
+        self.row_type = np.dtype([(name, np.float64) for name in self.names], align=True)
+        self.by_quantile = [(name, value) for name, value in others.items() if not isinstance(value, Uniform)]
+        self._normal_count = len(normal)
+        self._scale, self._shift = np.array(lines, np.float64).reshape(-1, 2).T[:, :, None]
+
+    def columns(self, rng: np.random.Generator, count: int) -> np.ndarray:
+        """(names, count). Those of `by_quantile` are still even between 0 and 1."""
+        table = np.empty((len(self.names), count))
+        rng.standard_normal(out=table[: self._normal_count])
+        rng.random(out=table[self._normal_count :])
+        table *= self._scale
+        table += self._shift
+        return table
+
+
+def _plan_for_each(ranges: Any) -> _PlanForEach:
+    if "_for_each" not in vars(ranges):
+        vars(ranges)["_for_each"] = _PlanForEach({item.name: getattr(ranges, item.name) for item in fields(ranges)})
+    return vars(ranges)["_for_each"]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from synthplants.jit import kernel, least, most
+from synthplants.jit import kernel, least, most, subroutine
 
 _REACH = 2.5  # sigmas
 
@@ -33,7 +33,7 @@ def _blur_rows(rows: np.ndarray, channels: int, weights: np.ndarray) -> np.ndarr
     return out
 
 
-@kernel
+@subroutine
 def blur_row(
     rows: np.ndarray, y: int, height: int, channels: int, weights: np.ndarray, padded: np.ndarray, out: np.ndarray
 ) -> None:

@@ -1,15 +1,51 @@
 """Thin blades swept along a bending midrib: leaves, leaflets, petals, glumes."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from synthplants.core.material import MATTE, Material
 from synthplants.core.mesh import COLOR, NORMAL, UV, VERTEX_COLUMNS, Mesh
+from synthplants.core.records import Triple, filled_rows
 from synthplants.errors import SynthplantsError
-from synthplants.jit import inlined, kernel
-from synthplants.organs.grid import grid_faces, records, vectors
+from synthplants.jit import inlined, kernel, least, most
+from synthplants.organs.grid import grid_faces
 
 _NORMAL, _UV, _COLOR = NORMAL.start, UV.start, COLOR.start
+
+
+@dataclass
+class Blade:
+    """A row of the table that `blade_vertices` takes. The fields are the arguments of `blades`."""
+
+    base: Triple
+    direction: Triple
+    up: Triple
+    color: Triple
+    tip_color: Triple
+    edge_color: Triple
+    length: float
+    width: float
+    widest: float
+    base_taper: float
+    tip_taper: float
+    neck: float
+    notch: float
+    heart: float
+    round_lobes: bool
+    teeth: float
+    tooth_count: float
+    ragged: float
+    droop: float
+    sway: float
+    twist: float
+    fold: float
+    curl: float
+    left_roll: float
+    right_roll: float
+    wave: float
+    phase: float
 
 
 def blades(
@@ -68,10 +104,15 @@ def blades(
         raise SynthplantsError(f"Blades need 2 rows or more and 3, 5, 7 ... columns, not {rows} and {columns}.")
     count = len(base)
     faces = grid_faces(count, rows, columns, organ, part, piece)
-    placing = vectors(count, base, direction, up)
-    coloring = vectors(count, color, color if tip_color is None else tip_color, edge_color)
-    shapes = records(
+    shapes = filled_rows(
+        Blade,
         count,
+        base=base,
+        direction=direction,
+        up=up,
+        color=color,
+        tip_color=color if tip_color is None else tip_color,
+        edge_color=edge_color,
         length=length,
         width=width,
         widest=widest,
@@ -94,7 +135,7 @@ def blades(
         wave=wave,
         phase=phase,
     )
-    return Mesh(_sweep(*placing, *coloring, shapes, rows, columns), faces, (material,))
+    return Mesh(blade_vertices(shapes, rows, columns), faces, (material,))
 
 
 def blade_tips(mesh: Mesh, rows: int, columns: int) -> np.ndarray:
@@ -119,41 +160,32 @@ def _mix(a: tuple, p: float, b: tuple, q: float) -> tuple:
 
 
 @inlined
-def _outline(blade: np.void, t: float) -> tuple[float, float]:
+def _outline(blade: Blade, t: float) -> tuple[float, float]:
     """The margin at t along the midrib: its share of the half width, and the mm that round lobes carry it forward."""
-    widest = blade["widest"]
+    widest = blade.widest
     if t < widest:
-        span, way, taper, lobe = widest, -1.0, blade["base_taper"], blade["heart"]
+        span, way, taper, lobe = widest, -1.0, blade.base_taper, blade.heart
     else:
-        span, way, taper, lobe = 1 - widest + 1e-12, 1.0, blade["tip_taper"], blade["notch"]
-    along = min(abs(t - widest) / span, 1.0)
+        span, way, taper, lobe = 1 - widest + 1e-12, 1.0, blade.tip_taper, blade.notch
+    along = least(abs(t - widest) / span, 1.0)
     squared, forward = 1 - along * along, 0.0
-    if blade["round_lobes"] != 0 and lobe > 0:
+    if blade.round_lobes != 0 and lobe > 0:
         # A quarter of an ellipse, carried on past its summit until it meets the midrib.
         last = np.pi - np.arcsin(span / (span + lobe))
         angle = last * np.arcsin(along) / (np.pi / 2)
         squared = ((np.cos(angle) - np.cos(last)) / (1 - np.cos(last))) ** 2
-        forward = way * blade["length"] * ((span + lobe) * np.sin(angle) - span * along)
-    share = max(squared, 0.0) ** taper
+        forward = way * blade.length * ((span + lobe) * np.sin(angle) - span * along)
+    share = most(squared, 0.0) ** taper
     if t < widest:
-        neck = min(blade["neck"] / (blade["width"] + 1e-12), 1.0)
+        neck = least(blade.neck / (blade.width + 1e-12), 1.0)
         share = neck + (1 - neck) * share
-    sawtooth = 1 - (t * blade["tooth_count"]) % 1
-    return share * (1 - 2 * blade["teeth"] * sawtooth * min(4 * t, 1.0)), forward
+    sawtooth = 1 - (t * blade.tooth_count) % 1
+    return share * (1 - 2 * blade.teeth * sawtooth * least(4 * t, 1.0)), forward
 
 
 @kernel
-def _sweep(
-    bases: np.ndarray,
-    directions: np.ndarray,
-    ups: np.ndarray,
-    colors: np.ndarray,
-    tip_colors: np.ndarray,
-    edge_colors: np.ndarray,
-    shapes: np.ndarray,
-    rows: int,
-    columns: int,
-) -> np.ndarray:
+def blade_vertices(shapes: np.ndarray, rows: int, columns: int) -> np.ndarray:
+    """A mesh's vertices for rows of `Blade`, to go with `grid_faces`."""
     count, middle = len(shapes), columns // 2
     out = np.empty((count * rows * columns, VERTEX_COLUMNS), np.float32)
     stations = np.empty(rows)
@@ -161,11 +193,13 @@ def _sweep(
         stations[k] = 0.15 * k / (rows - 1) + 0.85 * (1 - np.cos(np.pi * k / (rows - 1))) / 2
     for i in range(count):
         blade = shapes[i]
-        length, width, droop, sway = blade["length"], blade["width"], blade["droop"], blade["sway"]
-        twist, fold, curl = blade["twist"], blade["fold"], blade["curl"]
-        ragged, wave, phase = blade["ragged"], blade["wave"], blade["phase"]
-        ahead = _unit((directions[i, 0], directions[i, 1], directions[i, 2]))
-        right = _unit(_cross(ahead, (ups[i, 0], ups[i, 1], ups[i, 2])))
+        length, width, droop, sway = blade.length, blade.width, blade.droop, blade.sway
+        twist, fold, curl = blade.twist, blade.fold, blade.curl
+        ragged, wave, phase = blade.ragged, blade.wave, blade.phase
+        base, direction, up = blade.base, blade.direction, blade.up
+        color, tip_color, edge_color = blade.color, blade.tip_color, blade.edge_color
+        ahead = _unit((direction[0], direction[1], direction[2]))
+        right = _unit(_cross(ahead, (up[0], up[1], up[2])))
         # Droop and sway together bend the midrib into one circular arc, towards `inward`.
         bend = np.sqrt(droop * droop + sway * sway) + 1e-6
         down, aside = (droop + 1e-6) / bend, sway / bend
@@ -183,8 +217,8 @@ def _sweep(
                 side, top = _mix(side, cos, top, sin), _mix(top, cos, side, -sin)
             outline, round_lobe = _outline(blade, t)
             swept_lobe = 0.0
-            if blade["round_lobes"] == 0:
-                swept_lobe = length * (blade["notch"] * t**4 - blade["heart"] * (1 - t) ** 4)
+            if blade.round_lobes == 0:
+                swept_lobe = length * (blade.notch * t**4 - blade.heart * (1 - t) ** 4)
             row = (i * rows + k) * columns
             for sign in (-1, 1):
                 reach, ripple = outline, 0.0
@@ -195,7 +229,7 @@ def _sweep(
                     ripple = wave * width * outline * np.sin(15 * t + phase * (3 + sign))
                 half = reach * width / 2
                 # The cross-section leaves the midrib at `fold` and turns down, a step a column.
-                roll = blade["left_roll"] if sign < 0 else blade["right_roll"]
+                roll = blade.left_roll if sign < 0 else blade.right_roll
                 turn = (curl + roll * t) * reach / middle
                 turn_sin, turn_cos = np.sin(turn), np.cos(turn)
                 sin, cos = np.sin(fold - turn / 2), np.cos(fold - turn / 2)
@@ -210,21 +244,21 @@ def _sweep(
                     lift = z + ripple * s * s
                     v = row + middle + sign * j
                     for c in range(3):
-                        out[v, c] = bases[i, c] + centre[c] + sign * x * side[c] + lift * top[c] + forward * tangent[c]
+                        out[v, c] = base[c] + centre[c] + sign * x * side[c] + lift * top[c] + forward * tangent[c]
                         out[v, _NORMAL + c] = top[c]
-                        out[v, _COLOR + c] = colors[i, c] * (1 - t) + tip_colors[i, c] * t + edge_colors[i, c] * s**3
+                        out[v, _COLOR + c] = color[c] * (1 - t) + tip_color[c] * t + edge_color[c] * s**3
                     out[v, _UV], out[v, _UV + 1] = 0.5 + 0.45 * sign * lateral, 0.02 + 0.96 * t
         _smooth_normals(out, i * rows * columns, rows, columns)
     return out
 
 
-@kernel
+@inlined
 def _smooth_normals(out: np.ndarray, first: int, rows: int, columns: int) -> None:
     """Normals from each vertex's neighbours. The end rows, which may be points, keep the midrib's."""
     for k in range(1, rows - 1):
         for j in range(columns):
             v = first + k * columns + j
-            a, b = v - min(j, 1), v + min(columns - 1 - j, 1)
+            a, b = v - least(j, 1), v + least(columns - 1 - j, 1)
             c, d = v - columns, v + columns
             across = (out[b, 0] - out[a, 0], out[b, 1] - out[a, 1], out[b, 2] - out[a, 2])
             along = (out[d, 0] - out[c, 0], out[d, 1] - out[c, 1], out[d, 2] - out[c, 2])

@@ -1,15 +1,34 @@
 """Directions and bent centre lines."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synthplants.jit import kernel
-from synthplants.organs.grid import records, vectors
+from synthplants.core.records import Triple, filled_rows
+from synthplants.jit import inlined, kernel
+
+
+@dataclass
+class _Heading:
+    azimuth: float
+    pitch: float
+    roll: float
+
+
+@dataclass
+class _Arc:
+    start: Triple
+    azimuth: float
+    pitch: float
+    length: float
+    droop: float
+    sway: float
 
 
 def heading(azimuth: np.ndarray, pitch: ArrayLike, roll: ArrayLike = 0.0) -> tuple[np.ndarray, np.ndarray]:
     """Unit `direction` and `up` vectors, each (n, 3), for azimuths (n,) and pitches above the horizontal."""
-    return _heading(records(len(azimuth), azimuth=azimuth, pitch=pitch, roll=roll))
+    return _heading(filled_rows(_Heading, len(azimuth), azimuth=azimuth, pitch=pitch, roll=roll))
 
 
 def arcs(
@@ -26,42 +45,51 @@ def arcs(
 
     Where they end does not depend on `points`.
     """
-    count = len(azimuth)
-    shapes = records(count, azimuth=azimuth, pitch=pitch, length=length, droop=droop, sway=sway)
-    return _arcs(vectors(count, start)[0], shapes, points)
+    shapes = filled_rows(
+        _Arc, len(azimuth), start=start, azimuth=azimuth, pitch=pitch, length=length, droop=droop, sway=sway
+    )
+    return _arcs(shapes, points)
+
+
+@inlined
+def axes(azimuth: float, pitch: float, roll: float) -> tuple:
+    """`heading` for one, inside a kernel."""
+    ca, sa, cp, sp, cr, sr = np.cos(azimuth), np.sin(azimuth), np.cos(pitch), np.sin(pitch), np.cos(roll), np.sin(roll)
+    return (ca * cp, sa * cp, sp), (sa * sr - ca * sp * cr, -ca * sr - sa * sp * cr, cp * cr)
+
+
+@inlined
+def along_arc(azimuth: float, pitch: float, length: float, droop: float, sway: float, t: float) -> tuple:
+    """Inside a kernel: x, y and z from the start of one of `arcs` to the point at a share t of its length."""
+    # The heading integrated from 0 to t, with its products of sines written as sums.
+    x = y = 0.0
+    for sign in (-1.0, 1.0):
+        half = (sway - sign * droop) * t / 2
+        chord = np.sin(half) / half if abs(half) > 1e-6 else 1.0
+        x += chord * np.cos(azimuth + sign * pitch + half) / 2
+        y += chord * np.sin(azimuth + sign * pitch + half) / 2
+    half = droop * t / 2
+    z = (np.sin(half) / half if abs(half) > 1e-6 else 1.0) * np.sin(pitch - half)
+    return length * t * x, length * t * y, length * t * z
 
 
 @kernel
 def _heading(angles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    count = len(angles)
-    direction, up = np.empty((count, 3)), np.empty((count, 3))
-    for i in range(count):
-        ca, sa = np.cos(angles[i]["azimuth"]), np.sin(angles[i]["azimuth"])
-        cp, sp = np.cos(angles[i]["pitch"]), np.sin(angles[i]["pitch"])
-        cr, sr = np.cos(angles[i]["roll"]), np.sin(angles[i]["roll"])
-        direction[i, 0], direction[i, 1], direction[i, 2] = ca * cp, sa * cp, sp
-        up[i, 0], up[i, 1], up[i, 2] = sa * sr - ca * sp * cr, -ca * sr - sa * sp * cr, cp * cr
+    direction, up = np.empty((len(angles), 3)), np.empty((len(angles), 3))
+    for i in range(len(angles)):
+        ahead, top = axes(angles[i].azimuth, angles[i].pitch, angles[i].roll)
+        for c in range(3):
+            direction[i, c], up[i, c] = ahead[c], top[c]
     return direction, up
 
 
 @kernel
-def _arcs(start: np.ndarray, shapes: np.ndarray, points: int) -> np.ndarray:
-    out = np.empty((len(start), points, 3))
-    for i in range(len(start)):
+def _arcs(shapes: np.ndarray, points: int) -> np.ndarray:
+    out = np.empty((len(shapes), points, 3))
+    for i in range(len(shapes)):
         arc = shapes[i]
-        azimuth, pitch, length, droop, sway = arc["azimuth"], arc["pitch"], arc["length"], arc["droop"], arc["sway"]
         for k in range(points):
-            # The heading integrated from 0 to t, with its products of sines written as sums.
-            t = k / (points - 1)
-            x = y = 0.0
-            for sign in (-1.0, 1.0):
-                half = (sway - sign * droop) * t / 2
-                chord = np.sin(half) / half if abs(half) > 1e-6 else 1.0
-                x += chord * np.cos(azimuth + sign * pitch + half) / 2
-                y += chord * np.sin(azimuth + sign * pitch + half) / 2
-            half = droop * t / 2
-            z = (np.sin(half) / half if abs(half) > 1e-6 else 1.0) * np.sin(pitch - half)
-            out[i, k, 0] = start[i, 0] + length * t * x
-            out[i, k, 1] = start[i, 1] + length * t * y
-            out[i, k, 2] = start[i, 2] + length * t * z
+            step = along_arc(arc.azimuth, arc.pitch, arc.length, arc.droop, arc.sway, k / (points - 1))
+            for c in range(3):
+                out[i, k, c] = arc.start[c] + step[c]
     return out

@@ -1,7 +1,5 @@
 """What the builders share: tables of arguments, and faces over a grid of vertices."""
 
-from functools import cache
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -18,19 +16,6 @@ def table(count: int, *rows: ArrayLike) -> np.ndarray:
     return out
 
 
-def records(count: int, **fields: ArrayLike) -> np.ndarray:
-    """(count,) records of float64 fields, each broadcast. A kernel reads them by name: `shapes[i]["length"]`."""
-    out = np.empty(count, _record_type(tuple(fields)))
-    for name, values in fields.items():
-        out[name] = values
-    return out
-
-
-@cache
-def _record_type(names: tuple[str, ...]) -> np.dtype:
-    return np.dtype([(name, np.float64) for name in names], align=True)
-
-
 def vectors(count: int, *rows: ArrayLike) -> np.ndarray:
     """float64 (len(rows), count, 3), each row broadcast."""
     out = np.empty((len(rows), count, 3))
@@ -39,19 +24,20 @@ def vectors(count: int, *rows: ArrayLike) -> np.ndarray:
     return out
 
 
-def grid_faces(count: int, rows: int, columns: int, organ: ArrayLike, part: ArrayLike, piece: ArrayLike) -> np.ndarray:
+def grid_faces(count: int, rows: int, columns: int, organ: ArrayLike, part: ArrayLike, piece: ArrayLike, material: ArrayLike = 0) -> np.ndarray:
     """The faces of `count` grids of rows x columns vertices, stored one after another."""
     check_triangles(2 * count * (rows - 1) * (columns - 1))
-    return _grid_faces(rows, columns, records(count, organ=organ, part=part, piece=piece))
+    return _grid_faces(rows, columns, table(count, organ, part, piece, material))
 
 
 @kernel
 def _grid_faces(rows: int, columns: int, labels: np.ndarray) -> np.ndarray:
-    count = len(labels)
+    count = labels.shape[1]
     faces = np.empty((2 * count * (rows - 1) * (columns - 1), FACE_COLUMNS), np.int32)
     f = 0
     for i in range(count):
-        organ, part, piece = int(labels[i]["organ"]), int(labels[i]["part"]), int(labels[i]["piece"])
+        organ, part = np.int32(labels[0, i]), np.int32(labels[1, i])
+        piece, material = np.int32(labels[2, i]), np.int32(labels[3, i])
         for row in range(rows - 1):
             for column in range(columns - 1):
                 a = (i * rows + row) * columns + column
@@ -61,6 +47,6 @@ def _grid_faces(rows: int, columns: int, labels: np.ndarray) -> np.ndarray:
                 faces[f, 0], faces[f, 1], faces[f, 2] = a, b, c if left else d
                 faces[f + 1, 0], faces[f + 1, 1], faces[f + 1, 2] = b if left else a, d, c
                 for k in range(f, f + 2):
-                    faces[k, ORGAN], faces[k, PART], faces[k, MATERIAL], faces[k, PIECE] = (organ, part, 0, piece)
+                    faces[k, ORGAN], faces[k, PART], faces[k, MATERIAL], faces[k, PIECE] = (organ, part, material, piece)
                 f += 2
     return faces

@@ -5,10 +5,12 @@ from math import pi, radians
 
 import numpy as np
 
-from synthplants.config.drawing import between, draw, draw_each, scatter
+from synthplants.config.drawing import between, draw, draw_rows, scatter
+from synthplants.core.records import Triple, as_row, blank_rows
+from synthplants.jit import inlined, kernel, least, most, subroutine
 from synthplants.plants.rosette.settings import RosetteSettings
 
-COTYLEDONS = slice(0, 2)
+COTYLEDONS = 2
 _COTYLEDON_LEAD = 1.6  # plastochrons from the cotyledons to the first true leaf
 _LATE_PLASTOCHRON = 0.45  # leaves come faster as the plant ages (12 against 30 degree-days in Chew et al.)
 _JUVENILE_RANK = 1.8  # the first pair are alike; later leaves grow larger with each rank
@@ -16,24 +18,22 @@ _WITHERING_AGES = (2.0, 4.0)  # plastochrons: from about the fourth leaf to the 
 _LARGEST_SWING = radians(70)  # how far a leaf may leave its place to lie on another
 
 
-@dataclass(frozen=True)
-class Leaves:
-    """The leaves that have appeared, oldest first; each array is (n,).
+@dataclass
+class Leaf:
+    """A row of a rosette's table of leaves, oldest first. Later stages fill in the last three."""
 
-    rank: 0 for cotyledons, then from 1. azimuth: radians. grown: share of the final length.
-    adult: 0 for the first leaves, 1 from the largest rank on. withered: 0 to 1. downhill: -1 to 1,
-    how far the plant leans the leaf's way. age: the plant's, in plastochrons.
-    """
-
-    rank: np.ndarray
-    azimuth: np.ndarray
-    blade_mm: np.ndarray
-    petiole_mm: np.ndarray
-    grown: np.ndarray
-    adult: np.ndarray
-    withered: np.ndarray
-    downhill: np.ndarray
-    age: float
+    rank: int  # 0 for cotyledons, then from 1
+    birth: float  # the plant's age when it appears, in plastochrons
+    azimuth: float  # radians
+    blade_mm: float
+    petiole_mm: float
+    grown: float  # share of the final length
+    adult: float  # 0 for the first leaves, 1 from the largest rank on
+    withered: float  # 0 to 1
+    downhill: float  # -1 to 1: how far the plant leans the leaf's way
+    stalk_mm: float  # the petiole's width
+    inclination: float  # radians, at the petiole's base
+    petiole_color: Triple
 
 
 @dataclass(frozen=True)
@@ -49,10 +49,10 @@ class _History:
 
 @dataclass(frozen=True)
 class _LeafHistory:
-    blade: np.ndarray = scatter(0.07, "Log of a factor on the blade's length")
-    petiole: np.ndarray = scatter(0.12, "Log of a factor on the petiole's")
-    withering_luck: np.ndarray = between(0, 1, "A cotyledon withers if this is below `withering`")
-    withering_end: np.ndarray = between(0.55, 1, "How far it then withers")
+    blade: float = scatter(0.07, "Log of a factor on the blade's length")
+    petiole: float = scatter(0.12, "Log of a factor on the petiole's")
+    withering_luck: float = between(0, 1, "A cotyledon withers if this is below `withering`")
+    withering_end: float = between(0.55, 1, "How far it then withers")
 
 
 _HISTORY, _LEAF_HISTORY = _History(), _LeafHistory()
@@ -63,87 +63,111 @@ def spiral(count: int, divergence: float, sd: float, rng: np.random.Generator) -
     return np.radians(divergence + sd * rng.standard_normal(count))
 
 
-def develop(drawn: RosetteSettings, rng: np.random.Generator, progress: float) -> Leaves:
-    """Works out every leaf that the plant will have, and gives those that have appeared at a share of its age."""
-    history, own = draw(_HISTORY, rng), draw_each(_LEAF_HISTORY, rng, drawn.leaf_count)
-    rank = np.maximum(np.arange(-1, drawn.leaf_count - 1), 0)
-    adult = np.minimum(np.maximum(rank - _JUVENILE_RANK, 0) / (drawn.largest_rank - _JUVENILE_RANK), 1)
-    birth, last_age = _births(drawn, history.moment)
+def develop(drawn: RosetteSettings, rng: np.random.Generator, progress: float) -> tuple[np.ndarray, float]:
+    """The rows of `Leaf` that have appeared at a share of the plant's age, and that age in plastochrons.
 
-    azimuth = _phyllotaxis(drawn, history, rng)
-    lean = drawn.lean * drawn.unruliness
-    downhill = lean * np.cos(history.lean_azimuth - azimuth)
-    azimuth += lean * np.sin(history.lean_azimuth - azimuth)
+    Every leaf that the plant will have is worked out, so each keeps its character as the plant grows.
+    """
+    count = drawn.leaf_count
+    history, own = as_row(draw(_HISTORY, rng)), draw_rows(_LEAF_HISTORY, rng, count)
+    turns = spiral(count + 4, drawn.divergence, drawn.divergence_sd, rng)
+    leaves = blank_rows(Leaf, count)
+    appeared, age = _develop(drawn.row, history, own, turns, progress, leaves)
+    return leaves[:appeared], age
+
+
+@kernel
+def _develop(
+    drawn: RosetteSettings, history: _History, own: np.ndarray, turns: np.ndarray, progress: float, leaves: np.ndarray
+) -> tuple[int, float]:
+    last_age = _births(drawn, history.moment, leaves)
+    _phyllotaxis(drawn, history, turns, leaves)
     if history.stacking_luck < drawn.stacking * drawn.unruliness:
-        _, blade, petiole = _expansion(drawn, own, rank, adult, last_age - birth)
-        _stack_one_leaf(azimuth, blade + petiole, history.stacking_miss)
+        _expand(drawn, own, last_age, leaves)
+        _stack_one_leaf(leaves, history.stacking_miss)
 
     age = progress * last_age
-    grown, blade, petiole = _expansion(drawn, own, rank, adult, np.maximum(age - birth, 0))
+    _expand(drawn, own, age, leaves)
     first, last = _WITHERING_AGES
-    withers = (rank == 0) & (own.withering_luck < drawn.withering)
-    withered = withers * own.withering_end * min(max((age - first) / (last - first), 0), 1)
-    out = slice(int(birth.searchsorted(age, side="right")))
-    return Leaves(
-        rank[out], azimuth[out], blade[out], petiole[out], grown[out], adult[out], withered[out], downhill[out], age
-    )
+    for i in range(COTYLEDONS):
+        if own[i].withering_luck < drawn.withering:
+            leaves[i].withered = own[i].withering_end * least(most((age - first) / (last - first), 0), 1)
+    appeared = 0
+    while appeared < len(leaves) and leaves[appeared].birth <= age:
+        appeared += 1
+    return appeared, age
 
 
-def _births(drawn: RosetteSettings, moment: float) -> tuple[np.ndarray, float]:
-    """The age (n,) at which each leaf appears, and the plant's last age, in plastochrons."""
-    count = drawn.leaf_count
-    rank = np.arange(-1, count)  # one more than the plant has: it ends the last interval
-    gaps = _LATE_PLASTOCHRON + (1 - _LATE_PLASTOCHRON) / (1 + (rank / 6) ** 3)
-    gaps[:4] = (0, 0, _COTYLEDON_LEAD, drawn.pair_lag)[: count + 1]
-    birth = gaps.cumsum()
-    earliest = 0.5 * _COTYLEDON_LEAD if count == 2 else birth[-2]  # not before the cotyledons have opened
-    return birth[:-1], float(earliest + moment * (birth[-1] - earliest))
+@inlined
+def _births(drawn: RosetteSettings, moment: float, leaves: np.ndarray) -> float:
+    """Sets each leaf's rank and birth. Gives the plant's last age, which comes before one more leaf would."""
+    birth = 0.0  # of the next leaf
+    for i in range(len(leaves)):
+        leaf = leaves[i]
+        leaf.rank, leaf.birth = most(i - 1, 0), birth
+        leaf.adult = least(most(leaf.rank - _JUVENILE_RANK, 0) / (drawn.largest_rank - _JUVENILE_RANK), 1)
+        next_rank = i
+        if next_rank == 1:
+            birth += _COTYLEDON_LEAD
+        elif next_rank == 2:
+            birth += drawn.pair_lag
+        elif next_rank > 2:
+            birth += _LATE_PLASTOCHRON + (1 - _LATE_PLASTOCHRON) / (1 + (next_rank / 6) ** 3)
+    earliest = most(leaves[-1].birth, 0.5 * _COTYLEDON_LEAD)  # not before the cotyledons have opened
+    return earliest + moment * (birth - earliest)
 
 
-def _phyllotaxis(drawn: RosetteSettings, history: _History, rng: np.random.Generator) -> np.ndarray:
-    """Azimuths (n,). The cotyledons are opposite, the first pair crosses them, and a spiral follows."""
-    turns = spiral(drawn.leaf_count + 4, drawn.divergence, drawn.divergence_sd, rng)
-    turns[:4] = (
-        history.first_azimuth,
-        pi + history.cotyledon_skew * drawn.irregularity,
-        pi / 2 + history.pair_skew * drawn.irregularity,
-        radians(drawn.pair_angle),
-    )
-    turns[4:6] += drawn.second_pair * drawn.unruliness * ((pi / 2, pi) - turns[4:6])
-    azimuth = turns[: drawn.leaf_count].cumsum()
-    return azimuth if drawn.handedness == "right" else -azimuth
+@inlined
+def _phyllotaxis(drawn: RosetteSettings, history: _History, turns: np.ndarray, leaves: np.ndarray) -> None:
+    """The cotyledons are opposite, the first pair crosses them, and a spiral follows. Then the plant leans."""
+    turns[0] = history.first_azimuth
+    turns[1] = pi + history.cotyledon_skew * drawn.irregularity
+    turns[2] = pi / 2 + history.pair_skew * drawn.irregularity
+    turns[3] = radians(drawn.pair_angle)
+    turns[4] += drawn.second_pair * drawn.unruliness * (pi / 2 - turns[4])
+    turns[5] += drawn.second_pair * drawn.unruliness * (pi - turns[5])
+    azimuth, lean = 0.0, drawn.lean * drawn.unruliness
+    for i in range(len(leaves)):
+        azimuth += drawn.winding * turns[i]
+        leaves[i].downhill = lean * np.cos(history.lean_azimuth - azimuth)
+        leaves[i].azimuth = azimuth + lean * np.sin(history.lean_azimuth - azimuth)
 
 
-def _expansion(
-    drawn: RosetteSettings, own: _LeafHistory, rank: np.ndarray, adult: np.ndarray, leaf_age: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each (n,): the share of its final length that a blade has, its length, and its petiole's, in mm."""
-    final = drawn.first_leaf_mm + (drawn.largest_leaf_mm - drawn.first_leaf_mm) * adult
-    if drawn.dwarfing:  # a dwarf's later leaves are hardly larger than its first
-        final *= 1 - drawn.dwarfing * (0.4 + 0.3 * adult)
-    cotyledon = drawn.cotyledon_mm * (1 - 0.25 * drawn.dwarfing)
-    final[COTYLEDONS] = cotyledon * (1 + drawn.cotyledon_inequality), cotyledon * (1 - drawn.cotyledon_inequality)
+@subroutine
+def _expand(drawn: RosetteSettings, own: np.ndarray, age: float, leaves: np.ndarray) -> None:
+    """Sets how far each leaf has grown at this age of the plant, and its lengths."""
+    for i in range(len(leaves)):
+        leaf = leaves[i]
+        leaf_age = most(age - leaf.birth, 0)
+        if i < COTYLEDONS:
+            inequality = drawn.cotyledon_inequality * (1 - 2 * i)
+            final = drawn.cotyledon_mm * (1 - 0.25 * drawn.dwarfing) * (1 + inequality)
+            to_go, rate = 1.5, 1.6 * drawn.growth_rate
+            # Their petioles go on lengthening under the first leaves.
+            petiole_share = drawn.cotyledon_petiole * (1 - 0.7 * np.exp(-leaf_age / 2.5))
+        else:
+            final = drawn.first_leaf_mm + (drawn.largest_leaf_mm - drawn.first_leaf_mm) * leaf.adult
+            final *= 1 - drawn.dwarfing * (0.4 + 0.3 * leaf.adult)  # a dwarf's later leaves are hardly larger
+            to_go = most(final / drawn.emergence_mm - 1, 0)  # logistic growth from the size at emergence
+            rate, petiole_share = drawn.growth_rate * (1.3 - 0.3 * leaf.adult), drawn.petiole
+        petiole_share *= drawn.habit * (1 + 0.9 * drawn.dwarfing)  # a dwarf's blades are stunted more than its petioles
+        leaf.grown = 1 / (1 + to_go * np.exp(-rate * leaf_age))
+        leaf.blade_mm = final * leaf.grown * drawn.vigour * np.exp(own[i].blade * drawn.irregularity)
+        # A petiole lengthens later than its blade, so young leaves huddle at the centre.
+        lengthened = 0.12 + 0.88 * leaf.grown**1.2
+        leaf.petiole_mm = leaf.blade_mm * petiole_share * lengthened * np.exp(own[i].petiole * drawn.irregularity)
 
-    to_go = np.maximum(final / drawn.emergence_mm - 1, 0)  # logistic growth from the size at emergence
-    rate = drawn.growth_rate * (1.3 - 0.3 * adult)
-    share = np.full(len(rank), drawn.petiole * drawn.habit)
-    to_go[COTYLEDONS] = 1.5
-    rate[COTYLEDONS] = 1.6 * drawn.growth_rate
-    stretched = 1 - 0.7 * np.exp(-leaf_age[0] / 2.5)  # their petioles go on lengthening under the first leaves
-    share[COTYLEDONS] = drawn.cotyledon_petiole * drawn.habit * stretched
-    share *= 1 + 0.9 * drawn.dwarfing  # its blades are stunted more than its petioles
-    grown = 1 / (1 + to_go * np.exp(-rate * leaf_age))
-    blade = final * grown * drawn.vigour * np.exp(own.blade * drawn.irregularity)
-    # A petiole lengthens later than its blade, so young leaves huddle at the centre.
-    petiole = blade * share * (0.12 + 0.88 * grown**1.2) * np.exp(own.petiole * drawn.irregularity)
-    return grown, blade, petiole
 
-
-def _stack_one_leaf(azimuth: np.ndarray, length: np.ndarray, miss: float) -> None:
-    """Swings, in place, the leaf that best matches a near and older one in length onto it, leaving a crescent."""
-    swing = (azimuth - azimuth[:, None] + pi) % (2 * pi) - pi  # [younger, older]
-    mismatch = np.abs(np.log(length[:, None] / (0.9 * length))) + 0.1 * np.abs(swing)
-    mismatch[(np.abs(swing) > _LARGEST_SWING) | ~np.tri(len(length), k=-1, dtype=bool)] = np.inf
-    younger, older = divmod(int(mismatch.argmin()), len(length))
-    if np.isfinite(mismatch[younger, older]):
-        azimuth[younger] += swing[younger, older] + miss
+@inlined
+def _stack_one_leaf(leaves: np.ndarray, miss: float) -> None:
+    """Swings the leaf that best matches a near and older one in length onto it, leaving a crescent."""
+    least_mismatch, chosen, turn = np.inf, 0, 0.0
+    for i in range(len(leaves)):
+        for j in range(i):
+            younger, older = leaves[i], leaves[j]
+            swing = (older.azimuth - younger.azimuth + pi) % (2 * pi) - pi
+            ratio = (younger.blade_mm + younger.petiole_mm) / (older.blade_mm + older.petiole_mm)
+            mismatch = abs(np.log(ratio / 0.9)) + 0.1 * abs(swing)
+            if abs(swing) <= _LARGEST_SWING and mismatch < least_mismatch:
+                least_mismatch, chosen, turn = mismatch, i, swing + miss
+    leaves[chosen].azimuth += turn

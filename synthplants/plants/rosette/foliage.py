@@ -6,122 +6,65 @@ from synthplants.core.material import Material
 from synthplants.core.mesh import Mesh, merge
 from synthplants.core.parts import Part
 from synthplants.core.plant import Plant
-from synthplants.organs import blade_tips, blades, tubes
-from synthplants.plants.rosette.development import Leaves
+from synthplants.core.records import blank_rows
+from synthplants.organs import blade_tips, tubes
+from synthplants.organs.blades import Blade, blade_vertices
+from synthplants.organs.grid import grid_faces
+from synthplants.plants.rosette import surface
+from synthplants.plants.rosette.development import COTYLEDONS
 from synthplants.plants.rosette.leaves import blade_grid, leaf_organs
-from synthplants.plants.rosette.outline import Outline, outline_leaves
-from synthplants.plants.rosette.pose import Pose, pose_leaves
-from synthplants.plants.rosette.resting import COLUMNS, ROWS, rest_on_each_other
+from synthplants.plants.rosette.outline import outline_leaves
+from synthplants.plants.rosette.pose import pose_leaves
+from synthplants.plants.rosette.resting import rest_on_each_other
 from synthplants.plants.rosette.settings import RosetteSettings
-from synthplants.plants.rosette.surface import (
-    TEXTURE_VARIANTS,
-    Colors,
-    color_leaves,
-    draw_holes,
-    with_holes,
-    with_textures,
-)
 
 _ROWS_FOR_A_TOOTH = 2.7
-_PETIOLE_PROFILE = (0.58, 0.5, 0.47, 0.5)  # radius over width, from the crown to the blade
+_PETIOLE_PROFILE = np.array([0.58, 0.5, 0.47, 0.5])  # radius over width, from the crown to the blade
 
 
-def build_foliage(leaves: Leaves, drawn: RosetteSettings, rng: np.random.Generator, detail: float) -> Plant:
-    outline = outline_leaves(leaves, drawn, rng)
-    pose = pose_leaves(leaves, outline, drawn, rng)
-    colors = color_leaves(leaves, drawn, rng)
-    if drawn.resting and len(leaves.rank) > 2:  # the cotyledons are opposite
-        coarse = _blades(leaves, outline, pose, colors, drawn, ROWS, COLUMNS, toothed=False)
-        pose = rest_on_each_other(pose, coarse.vertices, leaves, outline)
+def build_foliage(
+    leaves: np.ndarray, age: float, drawn: RosetteSettings, rng: np.random.Generator, detail: float
+) -> Plant:
+    """leaves, age: from `develop`."""
+    blades = blank_rows(Blade, len(leaves))
+    outline_leaves(leaves, blades, drawn, rng)
+    petioles = pose_leaves(leaves, blades, drawn, rng)
+    surface.color_leaves(leaves, blades, drawn, rng)
+    if drawn.resting and len(leaves) > COTYLEDONS:  # those two are opposite
+        rest_on_each_other(leaves, blades, petioles)
 
-    texture_variant = int(rng.random() * TEXTURE_VARIANTS)
-    holes = draw_holes(leaves, drawn, rng)
-    rows, columns = blade_grid(leaves.blade_mm, leaves.petiole_mm, detail)
+    materials = surface.leaf_materials(drawn, int(rng.random() * surface.TEXTURE_VARIANTS))
+    holes = surface.draw_holes(leaves, drawn, rng)
+    blade_mm, petiole_mm, ids = leaves["blade_mm"], leaves["petiole_mm"], np.arange(1, len(leaves) + 1)
+    rows, columns = blade_grid(blade_mm, petiole_mm, detail)
     if drawn.cotyledon_notch:
         rows, columns = max(rows, 16), max(columns, 7)
     if holes is not None:
         rows, columns = max(rows, 24), 15
-    laminas = _blades(leaves, outline, pose, colors, drawn, rows, columns, toothed=True)
+    blades["tooth_count"] = min(drawn.tooth_count, rows / _ROWS_FOR_A_TOOTH)
+    faces = grid_faces(len(leaves), rows, columns, ids, Part.BLADE, 0, surface.material_of_each(len(leaves)))
+    laminas = Mesh(blade_vertices(blades, rows, columns), faces, materials)
     tips = blade_tips(laminas, rows, columns)
-    laminas = with_textures(laminas, leaves, drawn, texture_variant)
     if holes is not None:
-        laminas = with_holes(laminas, holes)
+        laminas = surface.with_holes(laminas, holes)
 
-    organs = leaf_organs(
-        leaves.rank,
-        pose.petiole[:, 0],
-        tips,
-        leaves.azimuth,
-        pose.inclination,
-        leaves.petiole_mm,
-        leaves.blade_mm,
-        outline.width_mm,
-    )
-    traits = {
-        "species": drawn.preset,
-        "age_plastochrons": round(leaves.age, 4),
-        "handedness": drawn.handedness,
-        "habit": round(drawn.habit, 4),
-    }
-    return Plant(merge([laminas, _petioles(outline, pose, colors, drawn, detail)]), (organs,), traits)
-
-
-def _blades(
-    leaves: Leaves,
-    outline: Outline,
-    pose: Pose,
-    colors: Colors,
-    drawn: RosetteSettings,
-    rows: int,
-    columns: int,
-    *,
-    toothed: bool,
-) -> Mesh:
-    overlap = pose.direction * (0.3 * outline.stalk_mm)[:, None]  # so that no gap shows at the joint
-    return blades(
-        pose.petiole[:, -1] - overlap,
-        pose.direction,
-        pose.up,
-        leaves.blade_mm,
-        outline.width_mm,
-        organ=np.arange(1, len(leaves.rank) + 1),
-        part=Part.BLADE,
-        color=colors.base,
-        tip_color=colors.tip,
-        edge_color=colors.base * drawn.margin_paleness,
-        widest=outline.widest,
-        base_taper=outline.base_taper,
-        tip_taper=outline.tip_taper,
-        neck=outline.stalk_mm,
-        notch=outline.notch,
-        heart=outline.heart,
-        round_lobes=True,
-        teeth=outline.teeth if toothed else 0.0,
-        tooth_count=min(drawn.tooth_count, rows / _ROWS_FOR_A_TOOTH),
-        ragged=outline.ragged,
-        wave=outline.wave,
-        phase=outline.phase,
-        droop=pose.droop,
-        sway=pose.sway,
-        twist=pose.twist,
-        fold=pose.fold,
-        curl=pose.curl,
-        left_roll=pose.left_roll,
-        right_roll=pose.right_roll,
-        rows=rows,
-        columns=columns,
-    )
-
-
-def _petioles(outline: Outline, pose: Pose, colors: Colors, drawn: RosetteSettings, detail: float) -> Mesh:
-    return tubes(
-        pose.petiole,
-        outline.stalk_mm[:, None] * _PETIOLE_PROFILE,
-        organ=np.arange(1, len(pose.petiole) + 1),
+    stalks = tubes(
+        petioles,
+        leaves["stalk_mm"][:, None] * _PETIOLE_PROFILE,
+        organ=ids,
         part=Part.PETIOLE,
-        color=colors.petiole,
-        tip_color=(colors.petiole + colors.base) / 2,
+        color=leaves["petiole_color"],
+        tip_color=(leaves["petiole_color"] + blades["color"]) / 2,
         flatten=0.45,
         sides=4 if detail < 400 else 8,
         material=Material(gloss=0.1 * drawn.gloss),
     )
+    angles, lengths = (leaves["azimuth"], leaves["inclination"]), (petiole_mm, blade_mm, blades["width"])
+    organs = leaf_organs(leaves["rank"].astype(int), petioles[:, 0], tips, *angles, *lengths)
+    traits = {
+        "species": drawn.preset,
+        "age_plastochrons": round(age, 4),
+        "handedness": drawn.handedness,
+        "habit": round(drawn.habit, 4),
+    }
+    return Plant(merge([laminas, stalks]), (organs,), traits)

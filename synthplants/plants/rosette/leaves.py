@@ -10,7 +10,7 @@ from synthplants.core.plant import Organs
 
 def blade_grid(blade_mm: np.ndarray, petiole_mm: np.ndarray, detail: float) -> tuple[int, int]:
     """Rows and columns that keep the largest blade's outline within about half a pixel."""
-    pixels = detail * blade_mm.max() / (1.6 * (blade_mm + petiole_mm).max())
+    pixels = detail * max(blade_mm.tolist()) / (1.6 * max((blade_mm + petiole_mm).tolist()))
     return min(max(int(1.9 * math.sqrt(pixels) + pixels / 40), 8), 64), 5 if pixels < 70 else 7 if pixels < 200 else 11
 
 

@@ -17,4 +17,4 @@ class Rosette(RosetteSettings):
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
         drawn = draw(self, rng)
-        return build_foliage(develop(drawn, rng, progress), drawn, rng, detail)
+        return build_foliage(*develop(drawn, rng, progress), drawn, rng, detail)

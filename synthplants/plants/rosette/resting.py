@@ -4,119 +4,116 @@ From the oldest on, each leaf swings up about its base until it clears all befor
 swing cannot clear, it clears by starting higher. It moves as one piece, so its measures hold.
 """
 
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
-from synthplants.jit import inlined, kernel
+from synthplants.jit import inlined, kernel, least, most, subroutine
+from synthplants.organs.blades import blade_vertices
 from synthplants.organs.grid import grid_faces
-from synthplants.plants.rosette.development import Leaves
-from synthplants.plants.rosette.outline import Outline
-from synthplants.plants.rosette.pose import STEEPEST, Pose
+from synthplants.plants.rosette.pose import STEEPEST
 
 # Leaves are compared as coarse blades, whatever the picture's size, so the plant does not depend on that.
-ROWS, COLUMNS = 8, 5
+_ROWS, _COLUMNS = 8, 5
 _STALK_POINTS = 3  # the first stretch of a petiole is left out: in the crown they all meet
+_ON_BLADE = _ROWS * _COLUMNS
+_POINTS = _ON_BLADE + 2 * _STALK_POINTS
 _CELLS = 16  # heights are compared on a square grid over each leaf
+_BENEATH, _UNDERSIDE = 0, 1  # its layers: the top of the older leaves, and minus the height of the leaf itself
 _LARGEST_SWING, _SWING_STEPS = np.radians(20), 16
 _SWING_COST = 0.3  # a leaf lies as low as it can at this share of its length
 _GAP = 0.035  # between leaves, in widths of the upper blade; it allows for ripples that the coarse blades miss
 
 
-def rest_on_each_other(pose: Pose, coarse_blades: np.ndarray, leaves: Leaves, outline: Outline) -> Pose:
-    """coarse_blades: the vertices of the blades in this pose, with ROWS and COLUMNS."""
-    points = _leaf_points(coarse_blades, pose.petiole, leaves.azimuth, outline.stalk_mm)
-    gap = _GAP * outline.width_mm + 0.1 * outline.stalk_mm
-    start = pose.petiole[:, :1]
-    turns, swing, rise = _settle(points, _triangles(), start[:, 0, 2].copy(), leaves.azimuth, gap, pose.inclination)
-    if not (swing + rise).any():
-        return pose
-    petiole = (pose.petiole - start) @ turns + start
-    petiole[:, :, 2] += rise[:, None]
-    return replace(
-        pose,
-        petiole=petiole,
-        direction=(pose.direction[:, None] @ turns)[:, 0],
-        up=(pose.up[:, None] @ turns)[:, 0],
-        inclination=pose.inclination + swing,
-    )
-
-
-@kernel
-def _leaf_points(vertices: np.ndarray, petiole: np.ndarray, azimuth: np.ndarray, stalk_mm: np.ndarray) -> np.ndarray:
-    """(n, P, 3): each leaf's blade, and then its petiole's two edges."""
-    on_blade = ROWS * COLUMNS
-    points = np.empty((len(petiole), on_blade + 2 * _STALK_POINTS, 3))
-    for i in range(len(petiole)):
-        half_width = (stalk_mm[i] / 2 * np.sin(azimuth[i]), -stalk_mm[i] / 2 * np.cos(azimuth[i]), 0.0)
-        for c in range(3):
-            for p in range(on_blade):
-                points[i, p, c] = vertices[i * on_blade + p, c]
-            for p in range(_STALK_POINTS):
-                centre = petiole[i, petiole.shape[1] - _STALK_POINTS + p, c]
-                points[i, on_blade + p, c] = centre - half_width[c]
-                points[i, on_blade + _STALK_POINTS + p, c] = centre + half_width[c]
-    return points
+def rest_on_each_other(leaves: np.ndarray, blades: np.ndarray, petioles: np.ndarray) -> None:
+    """Moves rows of `Leaf` and `Blade`, and the petioles' centre lines (n, 4, 3)."""
+    smooth = blades.copy()
+    smooth["teeth"] = 0
+    points = np.empty((len(leaves), _POINTS, 3))
+    points[:, :_ON_BLADE] = blade_vertices(smooth, _ROWS, _COLUMNS).reshape(len(leaves), _ON_BLADE, -1)[:, :, :3]
+    _settle(leaves, blades, petioles, points, _triangles())
 
 
 @cache
 def _triangles() -> np.ndarray:
     """(T, 3): over one leaf's points."""
-    blade = grid_faces(1, ROWS, COLUMNS, 0, 0, 0)[:, :3]
-    stalk = grid_faces(1, 2, _STALK_POINTS, 0, 0, 0)[:, :3] + ROWS * COLUMNS
-    return np.concatenate([blade, stalk])
+    blade = grid_faces(1, _ROWS, _COLUMNS, 0, 0, 0)[:, :3]
+    stalk = grid_faces(1, 2, _STALK_POINTS, 0, 0, 0)[:, :3] + _ON_BLADE
+    return np.concatenate([blade, stalk]).astype(np.uint32)
 
 
 @kernel
 def _settle(
-    points: np.ndarray,
-    triangles: np.ndarray,
-    start_height: np.ndarray,
-    azimuth: np.ndarray,
-    gap: np.ndarray,
-    inclination: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Moves points (n, P, 3). Gives each leaf's turn (n, 3, 3) for row vectors, its angle (n,), and its rise (n,)."""
-    count = len(points)
-    turns, swing, rise = np.empty((count, 3, 3)), np.zeros(count), np.zeros(count)
-    shortfall, distance = np.empty(_CELLS), np.empty(_CELLS)
-    for i in range(count):
-        cos, sin = np.cos(azimuth[i]), np.sin(azimuth[i])
-        _shortfalls(points, triangles, i, cos, sin, gap[i], shortfall, distance)
-        lowest, room = np.inf, min(STEEPEST - inclination[i], _LARGEST_SWING)
-        for step in range(_SWING_STEPS):
-            angle, needed = room * step / (_SWING_STEPS - 1), 0.0
-            for row in range(_CELLS):
-                needed = max(needed, shortfall[row] - angle * distance[row])
-            height = needed + angle * _SWING_COST * abs(distance[-1])
-            if height < lowest:
-                lowest, swing[i] = height, angle
-        _swing_up(points[i], start_height[i], cos, sin, swing[i], turns[i])
-        if swing[i] > 0:  # it now covers other ground
-            _shortfalls(points, triangles, i, cos, sin, gap[i], shortfall, distance)
+    leaves: np.ndarray, blades: np.ndarray, petioles: np.ndarray, points: np.ndarray, triangles: np.ndarray
+) -> None:
+    """points: (n, P, 3): each leaf's blade, and room for its petiole's two edges."""
+    heights, on_grid = np.empty((2, _CELLS, _CELLS)), np.empty((_POINTS, 3))
+    strips = np.empty((2, _CELLS))
+    shortfall, distance = strips[0], strips[1]
+    for i in range(len(leaves)):
+        leaf, blade = leaves[i], blades[i]
+        cos, sin, pivot = np.cos(leaf.azimuth), np.sin(leaf.azimuth), petioles[i, 0, 2]
+        half_width = (leaf.stalk_mm / 2 * sin, -leaf.stalk_mm / 2 * cos, 0.0)
+        for p in range(_STALK_POINTS):
+            for c in range(3):
+                centre = petioles[i, p - _STALK_POINTS, c]
+                points[i, _ON_BLADE + p, c] = centre - half_width[c]
+                points[i, _ON_BLADE + _STALK_POINTS + p, c] = centre + half_width[c]
+
+        gap, swing = _GAP * blade.width + 0.1 * leaf.stalk_mm, 0.0
+        for has_swung in (False, True):  # once swung, it covers other ground, and is compared again
+            _shortfalls(points, triangles, i, cos, sin, gap, heights, on_grid, shortfall, distance)
+            if has_swung:
+                break
+            swing = _best_swing(shortfall, distance, least(STEEPEST - leaf.inclination, _LARGEST_SWING))
+            if swing <= 0:
+                break
+            leaf.inclination += swing
+            turn = (cos, sin, np.cos(swing), np.sin(swing))
+            for p in range(_POINTS):
+                _swing_up(points[i, p], pivot, turn)
+            for p in range(petioles.shape[1]):
+                _swing_up(petioles[i, p], pivot, turn)
+            _swing_up(blade.base[:], pivot, turn)
+            _swing_up(blade.direction[:], 0.0, turn)
+            _swing_up(blade.up[:], 0.0, turn)
+
+        rise = 0.0
         for row in range(_CELLS):
-            rise[i] = max(rise[i], shortfall[row])
-        for p in range(points.shape[1]):
-            points[i, p, 2] += rise[i]
-    return turns, swing, rise
+            rise = most(shortfall[row], rise)
+        for p in range(_POINTS):
+            points[i, p, 2] += rise
+        for p in range(petioles.shape[1]):
+            petioles[i, p, 2] += rise
+        blade.base[2] += rise
 
 
-@kernel
-def _swing_up(points: np.ndarray, pivot_height: float, cos: float, sin: float, angle: float, turn: np.ndarray) -> None:
-    """Turns points (P, 3) up about a pivot on the plant's axis, and fills `turn` (3, 3)."""
-    shrink, lift = np.cos(angle) - 1, np.sin(angle)
-    turn[0, 0], turn[0, 1], turn[0, 2] = 1 + shrink * cos * cos, shrink * cos * sin, lift * cos
-    turn[1, 0], turn[1, 1], turn[1, 2] = shrink * cos * sin, 1 + shrink * sin * sin, lift * sin
-    turn[2, 0], turn[2, 1], turn[2, 2] = -lift * cos, -lift * sin, 1 + shrink
-    for p in range(len(points)):
-        x, y, z = points[p, 0], points[p, 1], points[p, 2] - pivot_height
-        for c in range(3):
-            points[p, c] = x * turn[0, c] + y * turn[1, c] + z * turn[2, c]
-        points[p, 2] += pivot_height
+@inlined
+def _best_swing(shortfall: np.ndarray, distance: np.ndarray, room: float) -> float:
+    """The angle up to `room` that leaves the leaf lowest, once it has also risen as far as it then must."""
+    lowest, best = np.inf, 0.0
+    for step in range(_SWING_STEPS):
+        angle, rise = room * step / (_SWING_STEPS - 1), 0.0
+        for row in range(_CELLS):
+            rise = most(shortfall[row] - angle * distance[row], rise)
+        height = rise + angle * _SWING_COST * abs(distance[-1])
+        if height < lowest:
+            lowest, best = height, angle
+    return best
 
 
-@kernel
+@subroutine
+def _swing_up(point: np.ndarray, pivot_height: float, turn: tuple) -> None:
+    """Turns a point (3,) up about a pivot on the plant's axis. turn: cosine and sine of the azimuth, and of the angle."""
+    cos, sin, swing_cos, swing_sin = turn
+    outward, upward = point[0] * cos + point[1] * sin, point[2] - pivot_height
+    moved = outward * (swing_cos - 1) - upward * swing_sin
+    point[0] += moved * cos
+    point[1] += moved * sin
+    point[2] = pivot_height + outward * swing_sin + upward * swing_cos
+
+
+@inlined
 def _shortfalls(
     points: np.ndarray,
     triangles: np.ndarray,
@@ -124,50 +121,60 @@ def _shortfalls(
     cos: float,
     sin: float,
     gap: float,
+    heights: np.ndarray,
+    on_grid: np.ndarray,
     shortfall: np.ndarray,
     distance: np.ndarray,
 ) -> None:
-    """Fills, for strips across a leaf, the mm that each must rise to clear older leaves, and its mm from the axis."""
+    """Fills, for strips across a leaf, the mm that each must rise to clear older leaves, and its mm from the axis.
+
+    heights (2, cells, cells), on_grid (P, 3): scratch.
+    """
     near = left = bottom = np.inf
     far = right = -np.inf
-    for p in range(points.shape[1]):
+    for p in range(_POINTS):
         x, y = points[leaf, p, 0], points[leaf, p, 1]
         along, across = x * cos + y * sin, y * cos - x * sin
-        near, far, left, right = min(near, along), max(far, along), min(left, across), max(right, across)
-        bottom = min(bottom, points[leaf, p, 2])
+        near, far, left, right = least(along, near), most(along, far), least(across, left), most(across, right)
+        bottom = least(points[leaf, p, 2], bottom)
     row_mm, column_mm = (far - near) / _CELLS + 1e-9, (right - left) / _CELLS + 1e-9
 
-    underside, beneath = np.full((_CELLS, _CELLS), -np.inf), np.full((_CELLS, _CELLS), -np.inf)
-    on_grid, touches = np.empty((points.shape[1], 3)), False
+    for row in range(_CELLS):
+        for column in range(_CELLS):
+            heights[_BENEATH, row, column] = heights[_UNDERSIDE, row, column] = -np.inf
+    touches = False
     for other in range(leaf + 1):
-        if other == leaf and not touches:
+        itself = other == leaf
+        if itself and not touches:
             break
         first_row = first_column = np.inf
         last_row = last_column = top = -np.inf
-        for p in range(points.shape[1]):
+        for p in range(_POINTS):
             x, y, z = points[other, p, 0], points[other, p, 1], points[other, p, 2]
             at_row, at_column = (x * cos + y * sin - near) / row_mm - 0.5, (y * cos - x * sin - left) / column_mm - 0.5
             # The leaf itself is turned over, so that its highest values are its underside.
-            on_grid[p, 0], on_grid[p, 1], on_grid[p, 2] = at_row, at_column, -z if other == leaf else z
-            first_row, last_row, top = min(first_row, at_row), max(last_row, at_row), max(top, z)
-            first_column, last_column = min(first_column, at_column), max(last_column, at_column)
-        if other == leaf:
-            _draw_heights(on_grid, triangles, -np.inf, underside)
-        elif top + gap > bottom and min(last_row, last_column) >= 0 and max(first_row, first_column) < _CELLS:
-            touches |= _draw_heights(on_grid, triangles, bottom - gap, beneath)
+            on_grid[p, 0], on_grid[p, 1], on_grid[p, 2] = at_row, at_column, -z if itself else z
+            first_row, last_row, top = least(at_row, first_row), most(at_row, last_row), most(z, top)
+            first_column, last_column = least(at_column, first_column), most(at_column, last_column)
+        on_it = least(last_row, last_column) >= 0 and most(first_row, first_column) < _CELLS
+        if itself or (on_it and top + gap > bottom):
+            floor, layer = (-np.inf, _UNDERSIDE) if itself else (bottom - gap, _BENEATH)
+            touches |= _draw_heights(on_grid, triangles, floor, heights[layer])
 
     for row in range(_CELLS):
-        distance[row], shortfall[row] = near + (row + 0.5) * row_mm, -np.inf
+        overlap = -np.inf
         for column in range(_CELLS):
-            shortfall[row] = max(shortfall[row], beneath[row, column] + underside[row, column] + gap)
+            overlap = most(heights[_BENEATH, row, column] + heights[_UNDERSIDE, row, column], overlap)
+        distance[row], shortfall[row] = near + (row + 0.5) * row_mm, overlap + gap
 
 
 @inlined
 def _cells_between(a: float, b: float, c: float) -> tuple[int, int]:
-    return int(np.ceil(max(min(a, b, c), 0.0))), int(np.floor(min(max(a, b, c), _CELLS - 1.0))) + 1
+    low, high = most(least(least(a, b), c), 0.0), least(most(most(a, b), c), _CELLS - 1.0)
+    return np.int64(np.ceil(low)), np.int64(np.floor(high)) + 1
 
 
-@kernel
+@subroutine
 def _draw_heights(points: np.ndarray, triangles: np.ndarray, floor: float, heights: np.ndarray) -> bool:
     """Raises each cell of `heights` to the triangles over its centre. points (P, 3): row, column and height.
 
@@ -176,22 +183,21 @@ def _draw_heights(points: np.ndarray, triangles: np.ndarray, floor: float, heigh
     covered = False
     for t in range(len(triangles)):
         a, b, c = triangles[t, 0], triangles[t, 1], triangles[t, 2]
-        if max(points[a, 2], points[b, 2], points[c, 2]) < floor:
+        ax, ay, az = points[a, 0], points[a, 1], points[a, 2]
+        bx, by, bz = points[b, 0], points[b, 1], points[b, 2]
+        cx, cy, cz = points[c, 0], points[c, 1], points[c, 2]
+        first_row, end_row = _cells_between(ax, bx, cx)
+        first_column, end_column = _cells_between(ay, by, cy)
+        bx, by, cx, cy = bx - ax, by - ay, cx - ax, cy - ay
+        area, too_low = bx * cy - by * cx, most(most(az, bz), cz) < floor
+        if too_low | (first_row >= end_row) | (first_column >= end_column) | (abs(area) < 1e-9):
             continue
-        first_row, end_row = _cells_between(points[a, 0], points[b, 0], points[c, 0])
-        if first_row >= end_row:
-            continue
-        first_column, end_column = _cells_between(points[a, 1], points[b, 1], points[c, 1])
-        bx, by, bz = points[b, 0] - points[a, 0], points[b, 1] - points[a, 1], points[b, 2] - points[a, 2]
-        cx, cy, cz = points[c, 0] - points[a, 0], points[c, 1] - points[a, 1], points[c, 2] - points[a, 2]
-        area = bx * cy - by * cx
-        if first_column >= end_column or abs(area) < 1e-9:
-            continue
-        for row in range(first_row, end_row):
-            for column in range(first_column, end_column):
-                x, y = row - points[a, 0], column - points[a, 1]
+        for row in range(np.uint64(first_row), np.uint64(end_row)):
+            for column in range(np.uint64(first_column), np.uint64(end_column)):
+                x, y = np.int64(row) - ax, np.int64(column) - ay
                 to_b, to_c = (x * cy - y * cx) / area, (y * bx - x * by) / area
-                if min(to_b, to_c, 1 - to_b - to_c) >= 0:
-                    heights[row, column] = max(heights[row, column], points[a, 2] + to_b * bz + to_c * cz)
-                    covered = True
+                inside = least(least(to_b, to_c), 1 - to_b - to_c) >= 0
+                height = az + to_b * (bz - az) + to_c * (cz - az) if inside else -np.inf
+                heights[row, column] = most(height, heights[row, column])
+                covered |= inside
     return covered

@@ -1,8 +1,10 @@
 """What can be set of the default rosette. A setting with a `default` is off in files that leave it out."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from synthplants.config.settings import choice, flag, number, preset
+from synthplants.core.records import as_row
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,16 @@ class RosetteSettings:
     veins: float = number(-0.6, 1, "How much paler the midrib and veins are")
     wrinkles: float = number(0, 1, "Swelling between the veins")
     gloss: float = number(0, 1, "Strength of highlights")
+
+    @cached_property
+    def row(self) -> "RosetteSettings":
+        """A draw's numbers, for kernels."""
+        return as_row(self, "unruliness", "dwarfing", "winding")
+
+    @property
+    def winding(self) -> float:
+        """1 if the spiral turns anticlockwise, else -1."""
+        return 1.0 if self.handedness == "right" else -1.0
 
     @property
     def unruliness(self) -> float:

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from synthplants.config.drawing import between, chance, draw_each, scatter
+from synthplants.config.drawing import between, chance, draw_each, draw_rows, scatter
 from synthplants.core.material import Material
-from synthplants.core.mesh import CORNERS, MATERIAL, UV, Mesh
-from synthplants.imaging.colors import blend, hsv
-from synthplants.plants.rosette.development import COTYLEDONS, Leaves
+from synthplants.core.mesh import CORNERS, UV, Mesh
+from synthplants.imaging.colors import hsv
+from synthplants.jit import inlined, kernel, least, most
 from synthplants.plants.rosette.settings import RosetteSettings
 from synthplants.textures.leaf import leaf_texture
 
@@ -22,23 +22,14 @@ TEXTURE_VARIANTS = 6
 
 
 @dataclass(frozen=True)
-class Colors:
-    """Each (n, 3): at the blade's base, at its tip, and of the petiole."""
-
-    base: np.ndarray
-    tip: np.ndarray
-    petiole: np.ndarray
-
-
-@dataclass(frozen=True)
 class _LeafColor:
     """How one leaf differs from the rule, in units of `color_sd` for those that scatter."""
 
-    brightness: np.ndarray = scatter(1, "Log of a factor on its colour")
-    warmth: np.ndarray = scatter(0.6, "Log of a factor on red, and against blue")
-    tip: np.ndarray = scatter(1.6, "Log of a further factor at its tip")
-    yellowing: np.ndarray = between(0.4, 1, "Its share of the plant's yellowing")
-    browning: np.ndarray = between(0, 0.8, "How far it turns brown if it withers")
+    brightness: float = scatter(1, "Log of a factor on its colour")
+    warmth: float = scatter(0.6, "Log of a factor on red, and against blue")
+    tip: float = scatter(1.6, "Log of a further factor at its tip")
+    yellowing: float = between(0.4, 1, "Its share of the plant's yellowing")
+    browning: float = between(0, 0.8, "How far it turns brown if it withers")
 
 
 @dataclass(frozen=True)
@@ -55,65 +46,81 @@ class Holes:
 _LEAF_COLOR, _HOLES = _LeafColor(), Holes()
 
 
-def color_leaves(leaves: Leaves, drawn: RosetteSettings, rng: np.random.Generator) -> Colors:
-    own = draw_each(_LEAF_COLOR, rng, drawn.leaf_count, len(leaves.rank))
-    spread = drawn.color_sd * drawn.irregularity
+def color_leaves(leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSettings, rng: np.random.Generator) -> None:
+    """Fills in the colours of each row of `Blade`, and of each leaf's petiole."""
     pigment = hsv(drawn.hue, drawn.saturation, drawn.brightness * (1 - 0.15 * drawn.dwarfing))
     if drawn.anthocyanin:
         red = hsv(drawn.anthocyanin_hue, drawn.anthocyanin_saturation, drawn.anthocyanin_brightness)
         pigment += drawn.anthocyanin * (red - pigment)
-
-    young = (1 - leaves.grown) ** 1.5
-    base = pigment * (1 + drawn.young_paleness * young[:, None] * _YOUNG_TINT)
-    base *= np.exp(spread * (own.brightness[:, None] + own.warmth[:, None] * _WARMER))
-    base[COTYLEDONS] *= 1 - drawn.cotyledon_darkness * _COTYLEDON_SHADE
-    base = blend(base, base.max(axis=1, keepdims=True) * _HAIR_GREY, drawn.young_greyness * young**6)
-    petiole = base * (1 + (drawn.petiole_paleness + 0.8 * drawn.dwarfing) * _PALE_TINT)
-    if drawn.dwarfing:  # thick petioles are whitish
-        petiole += 0.4 * drawn.dwarfing * (petiole.max(axis=1, keepdims=True) * _HAIR_GREY - petiole)
-    tip = base * np.exp(spread * own.tip[:, None])
-    return _with_stress(Colors(base, tip, petiole), leaves, drawn, own)
+    yellow = hsv(52, 0.65, min(0.3 + drawn.brightness, 0.85))
+    purple, brown = hsv(315, 0.42, 0.65 * drawn.brightness), hsv(48, 0.55, drawn.brightness)
+    _color(drawn.row, draw_rows(_LEAF_COLOR, rng, drawn.leaf_count), pigment, yellow, purple, brown, leaves, blades)
 
 
-def _with_stress(colors: Colors, leaves: Leaves, drawn: RosetteSettings, own: _LeafColor) -> Colors:
-    base, tip, petiole = colors.base, colors.tip, colors.petiole
-    if drawn.yellowing:  # from the oldest leaves' tips
-        share = drawn.yellowing * leaves.grown**2 * own.yellowing / (1 + (leaves.rank / 2.5) ** 2)
-        yellow = hsv(52, 0.65, min(0.3 + drawn.brightness, 0.85))
-        base, tip = blend(base, yellow, 0.6 * share), blend(tip, yellow, np.minimum(1.4 * share, 1))
-    if drawn.purple:  # from the petioles
-        share = drawn.purple * (0.3 + 0.7 * leaves.grown)
-        purple = hsv(315, 0.42, 0.65 * drawn.brightness)
-        base, tip = blend(base, purple, share), blend(tip, purple, 0.7 * share)
-        petiole = blend(petiole, purple, share**0.5)
-    if leaves.withered.any():
-        share = leaves.withered * own.browning
-        brown = hsv(48, 0.55, drawn.brightness)
-        base, tip = blend(base, brown, 0.7 * share), blend(tip, brown, share)
-    return Colors(base, tip, petiole)
+@kernel
+def _color(
+    drawn: RosetteSettings,
+    draws: np.ndarray,
+    pigment: np.ndarray,
+    yellow: np.ndarray,
+    purple: np.ndarray,
+    brown: np.ndarray,
+    leaves: np.ndarray,
+    blades: np.ndarray,
+) -> None:
+    spread, petiole_paleness = drawn.color_sd * drawn.irregularity, drawn.petiole_paleness + 0.8 * drawn.dwarfing
+    for i in range(len(leaves)):
+        leaf, blade, own = leaves[i], blades[i], draws[i]
+        base, tip, petiole = blade.color, blade.tip_color, leaf.petiole_color
+        young, darkness = (1 - leaf.grown) ** 1.5, 0.0 if leaf.rank else drawn.cotyledon_darkness
+        for c in range(3):
+            base[c] = pigment[c] * (1 + drawn.young_paleness * young * _YOUNG_TINT[c])
+            base[c] *= np.exp(spread * (own.brightness + own.warmth * _WARMER[c])) * (1 - darkness * _COTYLEDON_SHADE[c])
+        brightest = most(most(base[0], base[1]), base[2])
+        for c in range(3):
+            base[c] = _blend(base[c], brightest * _HAIR_GREY[c], drawn.young_greyness * young**6)
+            petiole[c] = base[c] * (1 + petiole_paleness * _PALE_TINT[c])
+            tip[c] = base[c] * np.exp(spread * own.tip)
+
+        # Yellow spreads from the oldest leaves' tips, and purple from the petioles.
+        yellowed = drawn.yellowing * leaf.grown**2 * own.yellowing / (1 + (leaf.rank / 2.5) ** 2)
+        purpled, browned = drawn.purple * (0.3 + 0.7 * leaf.grown), leaf.withered * own.browning
+        brightest = most(most(petiole[0], petiole[1]), petiole[2])
+        for c in range(3):
+            thickened = _blend(petiole[c], brightest * _HAIR_GREY[c], 0.4 * drawn.dwarfing)  # thick ones are whitish
+            petiole[c] = _blend(thickened, purple[c], np.sqrt(purpled))
+            base[c] = _blend(_blend(base[c], yellow[c], 0.6 * yellowed), purple[c], purpled)
+            tip[c] = _blend(_blend(tip[c], yellow[c], least(1.4 * yellowed, 1)), purple[c], 0.7 * purpled)
+            base[c], tip[c] = _blend(base[c], brown[c], 0.7 * browned), _blend(tip[c], brown[c], browned)
+            blade.edge_color[c] = base[c] * drawn.margin_paleness
 
 
-def with_textures(laminas: Mesh, leaves: Leaves, drawn: RosetteSettings, first: int) -> Mesh:
-    """A plain texture for the cotyledons, then three in turn from variant `first`, so that neighbours differ."""
+@inlined
+def _blend(first: float, second: float, share: float) -> float:
+    return first + (second - first) * share
+
+
+def leaf_materials(drawn: RosetteSettings, first: int) -> tuple[Material, ...]:
+    """A plain texture for the cotyledons, then three from variant `first`: see `material_of_each`."""
     # Rounded, since each texture is made once and kept.
     veins, wrinkles, hairs = round(drawn.veins * 5) / 5, round(drawn.wrinkles * 3) / 3, round(drawn.hairs * 4) / 4
     textures = [leaf_texture(first, 0.2 if veins > 0 and first % 2 else 0.0, 0.0, 0.0, 2)]
     textures += [leaf_texture((first + k) % TEXTURE_VARIANTS, veins, wrinkles, hairs) for k in range(3)]
-    materials = tuple(
-        Material(texture, gloss=0.15 * drawn.gloss, shininess=10 + 30 * drawn.gloss, translucency=0.35)
-        for texture in textures
-    )
-    by_leaf = laminas.faces.reshape(len(leaves.rank), -1, laminas.faces.shape[1])
-    by_leaf[:, :, MATERIAL] = np.where(leaves.rank, 1 + leaves.rank % 3, 0)[:, None]
-    return replace(laminas, materials=materials)
+    gloss, shininess = 0.15 * drawn.gloss, 10 + 30 * drawn.gloss
+    return tuple([Material(texture, gloss, shininess, translucency=0.35) for texture in textures])
 
 
-def draw_holes(leaves: Leaves, drawn: RosetteSettings, rng: np.random.Generator) -> Holes | None:
+def material_of_each(count: int) -> list[int]:
+    """True leaves take their three textures in turn, so that neighbours differ."""
+    return [0, 0] + [1 + rank % 3 for rank in range(1, count - 1)]
+
+
+def draw_holes(leaves: np.ndarray, drawn: RosetteSettings, rng: np.random.Generator) -> Holes | None:
     """A whole leaf has a radius of 0; None if all are whole."""
     if not drawn.holes:
         return None
-    holes = draw_each(_HOLES, rng, drawn.leaf_count, len(leaves.rank))
-    holed = (holes.luck < drawn.holes) & (leaves.grown > 0.5)
+    holes = draw_each(_HOLES, rng, drawn.leaf_count, len(leaves))
+    holed = (holes.luck < drawn.holes) & (leaves["grown"] > 0.5)
     return replace(holes, radius=holed * holes.radius) if holed.any() else None
 
 

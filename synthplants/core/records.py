@@ -1,0 +1,47 @@
+"""Tables whose rows a kernel reads and writes by name, as `leaves[i].width_mm`.
+
+A dataclass declares the columns, and stands in annotations for one row. Outside kernels, `leaves["width_mm"]` is a column.
+"""
+
+from dataclasses import fields
+from functools import cache
+from operator import attrgetter
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Row = TypeVar("Row")
+Triple: TypeAlias = list[float]  # a column of points, directions or colours
+
+
+@cache
+def row_type(declared: type) -> np.dtype:
+    """Every column is float64; whole numbers and flags too. Fields that are not numbers are left out."""
+    numbers = [(item.name, np.float64) for item in fields(declared) if item.type in (float, int, bool)]
+    return np.dtype(numbers + [(item.name, np.float64, 3) for item in fields(declared) if item.type == Triple], align=True)
+
+
+def blank_rows(declared: type, count: int) -> np.ndarray:
+    """(count,) rows of zeros."""
+    return np.zeros(count, row_type(declared))
+
+
+def filled_rows(declared: type, count: int, **columns: ArrayLike) -> np.ndarray:
+    """(count,) rows with these columns, each one value for all or one for each."""
+    rows = blank_rows(declared, count)
+    for name, values in columns.items():
+        rows[name] = values
+    return rows
+
+
+def as_row(values: Row, *properties: str) -> Row:
+    """A dataclass's numbers, and those of these properties, in a form that a kernel reads by the same names."""
+    kind, read = _reader(values.__class__, properties)
+    return np.array(read(values), np.float64).view(kind)[0]
+
+
+@cache
+def _reader(declared: type, properties: tuple[str, ...]) -> tuple[np.dtype, Any]:
+    names = (*(row_type(declared).names or ()), *properties)
+    return np.dtype([(name, np.float64) for name in names], align=True), attrgetter(*names)
