@@ -23,6 +23,7 @@ from synthplants.core.plant import Plant, Species
 from synthplants.core.sample import Sample
 from synthplants.core.scene import Renderer, Scene
 from synthplants.errors import ConfigError, SynthplantsError
+from synthplants.heap import reuse_freed_arrays
 from synthplants.imaging.effects import develop
 from synthplants.imaging.sensors import render_for
 from synthplants.jit import compiling_alongside
@@ -125,6 +126,7 @@ class Pipeline:
         self._config = copy.deepcopy(config)
         self._settings: PipelineSettings = build(PipelineSettings, self._config)
         self._last_staged: tuple[int, _Setting] | None = None
+        reuse_freed_arrays()
 
     def _scene(self, index: int, progress: float = 1.0) -> tuple[Plant, Scene, Framing, np.random.Generator]:
         """The labelled plant, what the renderer is given, the drawn camera settings and the camera's stream."""

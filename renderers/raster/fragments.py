@@ -22,11 +22,14 @@ def list_fragments(
     places: np.ndarray,
     face_bits: int,
     top: int,
+    listed: np.ndarray,
     spots: np.ndarray,
     owners: np.ndarray,
     seen: np.ndarray,
 ) -> int:
-    """Fill spots and owners, set seen[face + 1] to 1 for their faces, and count them."""
+    """Fill spots and owners, and count them. Of the listed faces, seen[face + 1] says which they lie on."""
+    for n_listed in range(len(listed)):
+        seen[np.uint64(listed[n_listed] + 1)] = 0
     samples, room, face_mask = len(places), spots.shape[1], (1 << face_bits) - 1
     centre, count, share = 0, tags.size // samples, 1 / samples
     surfaces, shares = lanes.scratch(np.int32, MOST_SAMPLES, COUNT), lanes.scratch(np.float32, COUNT)

@@ -1,12 +1,12 @@
 """Colours fragments, sixteen at a time, by the formula in `Scene`.
 
-It takes a short run of fragments through two stages. The first finds where each must read its texture and the shadow
-map, and asks the CPU to fetch the texels. The second reads them, and by then need not wait for memory.
+It takes a short run of fragments through four short loops: interpolation, shadows, textures and the sum. The CPU can
+overlap the turns of a short loop, and the texels that the first asks for have arrived by the third.
 """
 
 import numpy as np
 
-from synthplants.jit import exact_kernel, inlined
+from synthplants.jit import exact_kernel, inlined, least
 from synthplants.renderers.raster import interpolation, lanes, texturing, tiles
 from synthplants.renderers.raster.lanes import COUNT, Vector
 
@@ -16,11 +16,8 @@ _SKY_BASE, _SKY_SLOPE = 0.75, 0.25  # the share of the sky's light on an upright
 _NOT_ZERO = 1e-30  # added to a divisor
 _TO_LAMP, _HALFWAY, _DIRECT, _AMBIENT = range(4)  # the rows of `light`
 
-_RUN = 8 * COUNT  # fragments
-_PLACES, _VALUES = 3, 12  # the indices and the numbers that the first stage keeps for each
-_RUN_PLACES, _RUN_VALUES = _RUN * _PLACES, _RUN * _VALUES
-# A tile's corners and middle, in the upper rows of texels or the lower: between them they meet most of its cache lines.
-_FETCHED_AHEAD = (0, 3, 5, 10, COUNT + 12, COUNT + 15)
+_GROUPS = 12  # of sixteen fragments in a run
+_RUN = _GROUPS * COUNT
 
 # Heights are in texels of the shadow map. The first two keep a surface from shadowing itself.
 _LEAST_VARIANCE = 0.15
@@ -47,32 +44,49 @@ def shade(
 
     rows: each face's row of `planes`. light: float32 (4, 3): direction, half vector, direct, ambient.
     """
-    kept_places, kept_values = lanes.scratch(np.int32, _RUN_PLACES), lanes.scratch(np.float32, _RUN_VALUES)
+    # What one loop leaves for another: for each sixteen fragments, so many rows of lanes.
+    texel_places = lanes.scratch(np.int32, _GROUPS, 2, COUNT)
+    texel_fractions = lanes.scratch(np.float32, _GROUPS, 2, COUNT)
+    map_places, map_spots = lanes.scratch(np.int32, _GROUPS, 1, COUNT), lanes.scratch(np.float32, _GROUPS, 3, COUNT)
+    albedos, lightings = lanes.scratch(np.float32, _GROUPS, 3, COUNT), lanes.scratch(np.float32, _GROUPS, 4, COUNT)
     for start in range(0, count, _RUN):
-        length = min(_RUN, count - start)
+        length = least(_RUN, count - start)
         for n in range(0, length, COUNT):
             attributes, finish, texture = interpolation.at(start + n, spots, owners, rows, planes, finishes, textures)
             x, y, z, nx, ny, nz, u, v, r, g, b, over_w, uv_area, _, side, _ = attributes
             w = 1 / over_w
             above, below, across, down = texturing.locate(texture, u * w, v * w, uv_area * w * w * w)
-            in_map, on_map = _find_on_map(len(moments), lookup, x * w, y * w, z * w)
-            lighting = _lighting(nx, ny, nz, side, finish, light)
-            lanes.store_rows(kept_places, n * _PLACES, (above, below, in_map))
-            lanes.store_rows(kept_values, n * _VALUES, (r * w, g * w, b * w, across, down) + on_map + lighting)
-            for lane in _FETCHED_AHEAD:
-                lanes.prefetch(texels, kept_places[np.uint64(n * _PLACES + lane)])
+            lanes.store_rows(texel_places, 2 * n, (above, below))
+            lanes.store_rows(texel_fractions, 2 * n, (across, down))
+            map_place, map_spot = _find_on_map(len(moments), lookup, x * w, y * w, z * w)
+            lanes.store(map_places, n, map_place)
+            lanes.store_rows(map_spots, 3 * n, map_spot)
+            lanes.store_rows(albedos, 3 * n, (r * w, g * w, b * w))
+            lanes.store_rows(lightings, 4 * n, _lighting(nx, ny, nz, side, finish, light))
+            for lane in range(COUNT):
+                lanes.prefetch(texels, texel_places[np.uint64(n // COUNT), 0, lane])
+                lanes.prefetch(texels, texel_places[np.uint64(n // COUNT), 1, lane])
 
         for n in range(0, length, COUNT):
-            above, below, in_map = lanes.load_rows(kept_places, n * _PLACES, _PLACES)
-            kept = lanes.load_rows(kept_values, n * _VALUES, _VALUES)
-            r, g, b, across, down, map_across, map_down, height, diffuse, highlight, sky, unlit = kept
+            across, down, height = lanes.load_rows(map_spots, 3 * n, 3)
+            lamp = _lamp_seen(moments, lanes.load(map_places, n), across, down, height)
+            diffuse, highlight = lanes.load_rows(lightings, 4 * n, 2)
+            lanes.store_rows(lightings, 4 * n, (diffuse * lamp, highlight * lamp))
+
+        for n in range(0, length, COUNT):
+            above, below = lanes.load_rows(texel_places, 2 * n, 2)
+            across, down = lanes.load_rows(texel_fractions, 2 * n, 2)
             red_gain, green_gain, blue_gain = texturing.gains(texels, above, below, across, down)
-            lamp = _lamp_seen(moments, in_map, map_across, map_down, height)
-            lighting = (diffuse * lamp, highlight * lamp, sky, unlit)
+            r, g, b = lanes.load_rows(albedos, 3 * n, 3)
+            lanes.store_rows(albedos, 3 * n, (r * red_gain, g * green_gain, b * blue_gain))
+
+        for n in range(0, length, COUNT):
+            r, g, b = lanes.load_rows(albedos, 3 * n, 3)
+            lighting = lanes.load_rows(lightings, 4 * n, 4)
             share = lanes.load(spots, 2 * spots.shape[1] + start + n) * _WHITE
-            red = _channel(r * red_gain, light[_DIRECT, 0], light[_AMBIENT, 0], lighting, share)
-            green = _channel(g * green_gain, light[_DIRECT, 1], light[_AMBIENT, 1], lighting, share)
-            blue = _channel(b * blue_gain, light[_DIRECT, 2], light[_AMBIENT, 2], lighting, share)
+            red = _channel(r, light[_DIRECT, 0], light[_AMBIENT, 0], lighting, share)
+            green = _channel(g, light[_DIRECT, 1], light[_AMBIENT, 1], lighting, share)
+            blue = _channel(b, light[_DIRECT, 2], light[_AMBIENT, 2], lighting, share)
             lanes.store(out, start + n, red | green << tiles.CHANNEL_BITS | blue << 2 * tiles.CHANNEL_BITS)
 
 

@@ -22,32 +22,33 @@ def shadow_map(scene: Scene, face_tags: np.ndarray, memory: tiles.Memory) -> tup
     level = math.hypot(x, y)
     cos, sin = (x / level, y / level) if level > _OVERHEAD else (1.0, 0.0)
     scale = texels / shadow_size.map_width_mm(scene)
-    lookup = np.empty((3, 4))
-    lookup[:, :3] = np.array([[-sin, cos, 0], [-z * cos, -z * sin, level], [x, y, z]]) * scale
-    lookup[:, 3] = (texels / 2, texels / 2, 0) - lookup[:, :3] @ camera.target
-    to_map = np.array([lookup[0], lookup[1], (0, 0, 0, 1), lookup[2]])
+    target = camera.target.tolist()
+    across = _measure_along((-sin, cos, 0.0), scale, target, texels / 2)
+    down = _measure_along((-z * cos, -z * sin, level), scale, target, texels / 2)
+    up = _measure_along((x, y, z), scale, target, 0.0)
+    to_map = np.array([across, down, (0, 0, 0, 1), up], np.float64)
     view = View(texels, texels, to_map, shadow_size.LOWEST * texels, shadow_size.HIGHEST * texels)
     casts = np.array([material.casts_shadow for material in mesh.materials], np.int32)
-    heights = memory.array("heights", (texels, texels), np.float32)
+    moments = np.empty((texels, texels, 2), np.float32)
     for drawn in draw_bands(mesh, face_tags, casts, view, memory.band(texels, tiles.CENTRE_SAMPLE)):
-        _untile(drawn.nearness, heights[drawn.top :])
-    lookup[:2, 3] -= 0.5  # to texel centres
-    return blur(_moments(heights), shadow_size.map_blur(scene, texels)), lookup.astype(np.float32)
+        _write_moments(drawn.nearness, moments[drawn.top :])
+    across[3] -= 0.5  # to texel centres
+    down[3] -= 0.5
+    return blur(moments, shadow_size.map_blur(scene, texels)), np.array([across, down, up], np.float32)
+
+
+def _measure_along(axis: tuple[float, float, float], scale: float, target: list[float], middle: float) -> list[float]:
+    """A row of the matrix: texels along a unit axis, with `middle` at the target."""
+    x, y, z = axis[0] * scale, axis[1] * scale, axis[2] * scale
+    return [x, y, z, middle - (x * target[0] + y * target[1] + z * target[2])]
 
 
 @kernel
-def _untile(buffer: np.ndarray, out: np.ndarray) -> None:
-    width = out.shape[1]
-    for row in range(len(buffer)):
-        for column in range(buffer.shape[1]):
-            tile = lanes.load(buffer, tiles.start(buffer, row, column))
-            lanes.store_square(out, (row * width + column) * tiles.SIDE, width, tile)
-
-
-@kernel
-def _moments(heights: np.ndarray) -> np.ndarray:
-    out = np.empty((len(heights), len(heights), 2), np.float32)
-    source, target = heights.reshape(-1), out.reshape(-1)
-    for n in range(len(source)):
-        target[2 * n], target[2 * n + 1] = source[n], source[n] * source[n]
-    return out
+def _write_moments(heights: np.ndarray, out: np.ndarray) -> None:
+    """From a band's tiles to an image of heights and their squares."""
+    for row in range(len(heights)):
+        for column in range(heights.shape[1]):
+            for lane in range(lanes.COUNT):
+                height = heights[row, column, 0, lane]
+                y, x = row * tiles.SIDE + (lane >> tiles.SIDE_BITS), column * tiles.SIDE + (lane & tiles.SIDE - 1)
+                out[np.uint64(y), np.uint64(x), 0], out[np.uint64(y), np.uint64(x), 1] = height, height * height

@@ -59,17 +59,25 @@ class Memory:
 
     def __init__(self) -> None:
         self._arrays: dict[str, np.ndarray] = {}
+        self._bands: dict[tuple[int, Samples], Band] = {}
 
     def array(self, name: str, shape: tuple[int, ...], dtype: DTypeLike) -> np.ndarray:
         """It holds whatever the last array of this name left behind."""
         size = math.prod(shape)
         if name not in self._arrays or len(self._arrays[name]) < size:
             self._arrays[name] = lanes.aligned((size + size // 2,), dtype)
+            self._bands.clear()  # they would keep the old array alive
         return self._arrays[name][:size].reshape(shape)
 
     def band(self, width: int, samples: Samples) -> Band:
         """All bands share their buffers, so finish with one before asking for the next."""
         width = whole(width)
+        band = self._bands.get((width, samples))
+        if band is None:
+            band = self._bands[width, samples] = self._new_band(width, samples)
+        return band
+
+    def _new_band(self, width: int, samples: Samples) -> Band:
         rows = whole(max(_BAND_SAMPLES // (len(samples) * width), _FEWEST_ROWS))
         shape = (rows // SIDE, width // SIDE, len(samples), lanes.COUNT)
         buffers = self.array("nearness", shape, np.float32), self.array("tags", shape, np.int32)

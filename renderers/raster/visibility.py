@@ -3,7 +3,7 @@
 import numpy as np
 
 from synthplants.core.mesh import FACE_COLUMNS, ORGAN
-from synthplants.jit import exact_kernel, inlined, kernel
+from synthplants.jit import exact_kernel, inlined, kernel, least, most
 from synthplants.renderers.raster import covers, edges, lanes, tiles
 from synthplants.renderers.raster.edges import NEARNESS, PLANES
 from synthplants.renderers.raster.lanes import COUNT, Vector
@@ -65,8 +65,8 @@ def rasterise(
             face = np.uint64(listed[np.uint64(last) - n])
             tag, columns, rows = face_tags[face], boxes[0, face], boxes[1, face]
             last_column = (columns & tiles.SPAN_MASK) - 1 >> tiles.SIDE_BITS
-            last_row = min((rows & tiles.SPAN_MASK) - 1 - top >> tiles.SIDE_BITS, len(tags) - 1)
-            block_row = max((rows >> tiles.SPAN_BITS) - top, 0) >> tiles.SIDE_BITS
+            last_row = least((rows & tiles.SPAN_MASK) - 1 - top >> tiles.SIDE_BITS, len(tags) - 1)
+            block_row = most((rows >> tiles.SPAN_BITS) - top, 0) >> tiles.SIDE_BITS
             while block_row <= last_row:
                 block_column = columns >> tiles.SPAN_BITS + tiles.SIDE_BITS
                 while block_column <= last_column:

@@ -55,7 +55,9 @@ def draw(ranges: Ranges, rng: np.random.Generator) -> Ranges:
     uniforms = rng.random(len(declared.__dataclass_fields__) + 1).tolist()
     presets = getattr(ranges, "preset", None)
     plan = _plan_of(ranges, presets.quantile(uniforms[-1]) if isinstance(presets, Value) else None)
-    values = dict(plan.fixed)
+    values = plan.fixed.copy()
+    for name, low, span, place in plan.even:
+        values[name] = low + uniforms[place] * span
     for name, quantile, place in plan.random:
         values[name] = quantile(uniforms[place])
     for name, section in plan.sections:
@@ -117,9 +119,14 @@ def _plan_for_each(ranges: Any) -> _PlanForEach:
 
 @dataclass(frozen=True)
 class _Plan:
-    """A preset's settings, sorted by what a draw must do with them. random: name, quantile, which uniform."""
+    """A preset's settings, sorted by what a draw must do with them.
+
+    even: the commonest kind, which is worked out in place: name, low end, span, which uniform. random: name, quantile,
+    which uniform.
+    """
 
     fixed: dict[str, Any]
+    even: list[tuple[str, float, float, int]]
     random: list[tuple[str, Callable[[float], Any], int]]
     sections: list[tuple[str, Any]]
 
@@ -132,13 +139,15 @@ def _plan_of(ranges: Any, preset: str | None) -> _Plan:
 
 
 def _make_plan(ranges: Any, preset: str | None) -> _Plan:
-    plan = _Plan({}, [], [])
+    plan = _Plan({}, [], [], [])
     for place, item in enumerate(fields(ranges)):
         value = preset if item.name == "preset" and preset is not None else getattr(ranges, item.name)
         if isinstance(value, ByPreset):
             value = value.values[str(preset)]
         if isinstance(value, Fixed):
             value = value.value
+        elif isinstance(value, Uniform):
+            plan.even.append((item.name, value.low, value.high - value.low, place))
         elif isinstance(value, Value):
             plan.random.append((item.name, value.quantile, place))
         elif is_dataclass(value) and "rule" in item.metadata and item.metadata["rule"].section:
@@ -150,5 +159,5 @@ def _make_plan(ranges: Any, preset: str | None) -> _Plan:
 def _holding(ranges: Ranges, values: dict[str, Any]) -> Ranges:
     """Made without `__init__`: a class checks its ranges once, not each sample's values."""
     drawn = object.__new__(type(ranges))
-    vars(drawn).update(values)
+    object.__setattr__(drawn, "__dict__", values)
     return drawn

@@ -31,9 +31,18 @@ class Camera:
         return np.array([[self.focal, 0, self.width / 2], [0, self.focal, self.height / 2], [0, 0, 1]])
 
     @property
+    def position(self) -> list[float]:
+        return self._in_world(0.0)
+
+    @property
     def target(self) -> np.ndarray:
         """(3,): the point it is aimed at."""
-        return (np.array([0, 0, self.distance]) - self.world_to_camera[:3, 3]) @ self.world_to_camera[:3, :3]
+        return np.array(self._in_world(self.distance))
+
+    def _in_world(self, ahead: float) -> list[float]:
+        right, down, forward, _ = self.world_to_camera.tolist()
+        x, y, z = -right[3], -down[3], ahead - forward[3]
+        return [x * right[k] + y * down[k] + z * forward[k] for k in range(3)]
 
     def project(self, points: np.ndarray) -> np.ndarray:
         """World points (n, 3) to (n, 3): x and y in pixels, and depth in mm."""

@@ -10,7 +10,7 @@ from trimesh.exchange.ply import export_ply
 from synthplants.core.mesh import COLOR, CORNERS, MATERIAL, NORMAL, ORGAN, PART, Mesh
 from synthplants.core.parts import CLASS_NAMES
 from synthplants.core.plant import Plant
-from synthplants.labels.counts import describe_organs
+from synthplants.labels.organ_table import describe_organs
 
 _Z_UP_TO_Y_UP = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
 # glTF's default material is metal and has no back, so half of all leaves would vanish.
@@ -69,7 +69,7 @@ def encode_ply(plant: Plant) -> bytes:
 
 def _labels(plant: Plant) -> dict[int, dict[str, Any]]:
     """Each organ's label by id, without the keys that describe an image."""
-    organs = describe_organs(plant, np.zeros((plant.highest_id() + 1, 5), int), {})
+    organs = describe_organs(plant, np.zeros((plant.highest_id() + 1, 5), int), None, {})
     return {organ["id"]: {key: organ[key] for key in organ if key not in ("area", "bbox")} for organ in organs}
 
 

@@ -1,13 +1,9 @@
 """Counts, areas and boxes, read off the instance mask."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 
 from synthplants.core.plant import Plant
-from synthplants.core.sample import Organ
-from synthplants.jit import kernel
+from synthplants.jit import kernel, least, most
 
 
 @kernel
@@ -17,19 +13,24 @@ def measure_mask(ids: np.ndarray, highest_id: int) -> np.ndarray:
     Row 0 is all organs together. The last row gathers any id above `highest_id`.
     """
     height, width = ids.shape
-    out = np.zeros((highest_id + 2, 5), np.int32)
-    out[:, 1], out[:, 2] = width, height
+    out = np.empty((highest_id + 2, 5), np.int32)
+    for row in range(len(out)):
+        out[row, 0], out[row, 1], out[row, 2], out[row, 3], out[row, 4] = 0, width, height, 0, 0
     for y in range(height):
-        x = 0
-        while x < width:
-            organ, start = ids[y, x], x
-            while x < width and ids[y, x] == organ:
+        first, end = np.int32(width), np.int32(0)  # of the organs in this row, found many pixels at a time
+        for x in range(width):
+            first = least(np.int32(x if ids[y, x] else width), first)
+            end = most(np.int32(x + 1 if ids[y, x] else 0), end)
+        x = first
+        while x < end:
+            organ, start = ids[y, np.uint64(x)], x
+            while x < end and ids[y, np.uint64(x)] == organ:
                 x += 1
             if organ:
-                for row in (0, min(abs(organ), highest_id + 1)):
+                for row in (0, least(abs(organ), highest_id + 1)):
                     out[row, 0] += x - start
-                    out[row, 1], out[row, 2] = min(out[row, 1], start), min(out[row, 2], y)
-                    out[row, 3], out[row, 4] = max(out[row, 3], x - 1), y
+                    out[row, 1], out[row, 2] = least(out[row, 1], start), least(out[row, 2], y)
+                    out[row, 3], out[row, 4] = most(out[row, 3], x - 1), y
     return out
 
 
@@ -42,30 +43,3 @@ def count_organs(plant: Plant, areas: np.ndarray, min_area: int) -> tuple[dict[s
         counts[kind] = counts.get(kind, 0) + len(ids)
         visible[kind] = visible.get(kind, 0) + (int(np.count_nonzero(shown[ids])) if len(ids) else 0)
     return counts, visible
-
-
-def describe_organs(plant: Plant, measured: np.ndarray, extra: Mapping[int, Mapping[str, Any]]) -> list[Organ]:
-    """The organ table, in plain JSON values. extra: further keys for some ids."""
-    organs = []
-    for group in plant.organs:
-        if not len(group.ids):
-            continue
-        columns = {name: _plain(column) for name, column in group.fields.items()}
-        rows = zip(
-            group.ids.tolist(), group.parent.tolist(), group.code_list(), measured[group.ids].tolist(), strict=True
-        )
-        for k, (organ_id, parent, code, (area, left, top, right, bottom)) in enumerate(rows):
-            box = [left, top, right - left + 1, bottom - top + 1] if area else None
-            organ = Organ(id=organ_id, kind=group.kind, parent=parent or None, code=code, area=area, bbox=box)
-            for name, column in columns.items():
-                if column[k] is not None and column[k] == column[k]:
-                    organ[name] = column[k]
-            organ.update(extra.get(organ_id, ()))
-            organs.append(organ)
-    return sorted(organs, key=lambda organ: organ["id"])
-
-
-def _plain(column: Any) -> list[Any]:
-    if not isinstance(column, np.ndarray):
-        return list(column)
-    return (column.astype(np.float64).round(4) if column.dtype.kind == "f" else column).tolist()

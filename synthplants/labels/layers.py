@@ -1,8 +1,6 @@
 """Layers that are made only when the config's `layers` names them."""
 
-import gc
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,9 +12,9 @@ from synthplants.core.sample import Organ
 from synthplants.core.scene import Frame, Renderer, Scene
 from synthplants.errors import ConfigError
 from synthplants.labels.amodal import AmodalMasks, render_amodal
-from synthplants.labels.counts import describe_organs
 from synthplants.labels.keypoints import locate_keypoints
 from synthplants.labels.normals import surface_normals
+from synthplants.labels.organ_table import describe_organs
 
 
 @dataclass(frozen=True)
@@ -36,30 +34,12 @@ class Rendering:
         faces[:, ORGAN] = face_ids
         return self.renderer.render(replace(self.scene, mesh=replace(self.scene.mesh, faces=faces)), False).ids
 
-    def keypoints(self) -> tuple[np.ndarray, np.ndarray]:
-        return locate_keypoints(self.plant, self.scene.camera, self.frame, self.measured[:, 0])
+    def keypoints(self) -> np.ndarray:
+        return locate_keypoints(self.plant, self.scene.camera, self.frame, self.measured)
 
     def describe_organs(self) -> list[Organ]:
         """The organ table. It always has keypoints, so that any stored dataset can be exported with them."""
-        ids, points = self.keypoints()
-        with _collector_paused():
-            labels = {
-                organ_id: {"keypoints": pair, **self.organ_labels.get(organ_id, {})}
-                for organ_id, pair in zip(ids.tolist(), points.tolist(), strict=True)
-            }
-            return describe_organs(self.plant, self.measured, labels)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A tree's table is tens of thousands of lists with no cycle, which Python would search again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
+        return describe_organs(self.plant, self.measured, self.keypoints(), self.organ_labels)
 
 
 def make_layers(names: Sequence[str], rendering: Rendering) -> dict[str, Any]:
@@ -84,7 +64,8 @@ def _amodal(rendering: Rendering) -> AmodalMasks:
 
 def _keypoints(rendering: Rendering) -> np.ndarray:
     """float32 (N, 2, 3): the keypoints of the organ table, as one array."""
-    return rendering.keypoints()[1].astype(np.float32)
+    ids = [organ_id for group in rendering.plant.organs for organ_id in group.ids.tolist()]
+    return rendering.keypoints()[np.argsort(np.array(ids, int))].astype(np.float32)
 
 
 def _leaflets(rendering: Rendering) -> np.ndarray:

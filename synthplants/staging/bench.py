@@ -17,7 +17,7 @@ from synthplants.staging.backgrounds import list_backgrounds, own_ground
 from synthplants.staging.furniture import ClutterLook, Plug
 from synthplants.staging.grounds import GROUNDS, surface, table_top
 from synthplants.staging.lighting import Lighting, make_light
-from synthplants.staging.props import floor, lathe, opened, wall
+from synthplants.staging.props import floor, lathe, opened, sees_only_ground, wall
 from synthplants.staging.stage import Aim, Grow, Staged
 from synthplants.textures.ground import ground_texture
 
@@ -118,10 +118,13 @@ class Bench:
             scenery += furniture.neighbours(plant.mesh, camera, drawn.neighbours, radius, rng)
 
         backdrop = hsv(place.backdrop_hue, place.backdrop_tint**2, place.backdrop_value) * (drawn.ground != "black")
-        curtain = Material(ground_texture("cloth", place.backdrop_folds), casts_shadow=False, lit=False)
 
         def behind(seen_by: Camera) -> list[Mesh]:  # each view stands at its own distance, and must be inside it
-            return [opened(wall(centre, max(1.6 * seen_by.distance, 4 * view), backdrop, curtain), seen_by)]
+            reach = max(1.6 * seen_by.distance, 4 * view)
+            if sees_only_ground(seen_by, centre, reach):
+                return []
+            curtain = Material(ground_texture("cloth", place.backdrop_folds), casts_shadow=False, lit=False)
+            return [opened(wall(centre, reach, backdrop, curtain), seen_by)]
 
         red, green, blue = backdrop.tolist()
         return Staged(plant, tuple(scenery), make_light(drawn.light), (red, green, blue), in_view=behind)
