@@ -54,7 +54,11 @@ def _chooser(sign: str) -> Any:
             return builder.select(compare(sign, *values), *values)
 
         kind = typing.unify_types(first, second)
-        return (kind(kind, kind), emit) if isinstance(kind, types.Float | types.Integer) and kind not in types.unsigned_domain else None
+        return (
+            (kind(kind, kind), emit)
+            if isinstance(kind, types.Float | types.Integer) and kind not in types.unsigned_domain
+            else None
+        )
 
     return choose
 

@@ -22,7 +22,9 @@ _NOT_ZERO = 1e-100  # added to a divisor
 
 
 @inlined
-def set_up(points: np.ndarray, faces: np.ndarray, batch: Vector, top: int, width: int, rows: int, out: np.ndarray) -> Vector:
+def set_up(
+    points: np.ndarray, faces: np.ndarray, batch: Vector, top: int, width: int, rows: int, out: np.ndarray
+) -> Vector:
     """Fill out, float64 (4, 3, 16), with the planes of these faces in a band. Gives a mask of those that may show."""
     i, j, k, _ = lanes.gather_rows(faces, batch * FACE_COLUMNS, 4)
     x0, y0, w0, q0 = lanes.gather_rows(points, i * 4, 4)

@@ -54,9 +54,7 @@ def list_fragments(
                 differences |= lanes.load(tags, at + sample * COUNT) ^ tag
             if lanes.bits(differences >> face_bits != 0):
                 for sample in range(samples):
-                    lanes.store(
-                        surfaces, sample * COUNT, lanes.load(tags, at + sample * COUNT) >> face_bits
-                    )
+                    lanes.store(surfaces, sample * COUNT, lanes.load(tags, at + sample * COUNT) >> face_bits)
                 for sample in range(1, samples):
                     surface, alike, earliest = lanes.load(surfaces, sample * COUNT), lanes.f32(0), lanes.i32(0)
                     for other in range(samples - 1, -1, -1):

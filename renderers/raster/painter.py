@@ -51,7 +51,9 @@ class Painter:
         self._eye = np.array((*back, 0) if camera.orthographic else (*camera.position, 1), np.float32)
         half = [to_eye + to_lamp for to_eye, to_lamp in zip(back, light.direction, strict=True)]
         length = math.hypot(*half) + 1e-12
-        lighting = np.array([light.direction, [part / length for part in half], light.direct, light.ambient], np.float32)
+        lighting = np.array(
+            [light.direction, [part / length for part in half], light.direct, light.ambient], np.float32
+        )
         finishes = np.array([(m.gloss, m.shininess, m.translucency, m.lit) for m in materials], np.float32)
         textures = atlas.table(materials)
         self._looks = (finishes, textures, atlas.texels, *shadows, lighting)

@@ -49,23 +49,27 @@ def shade(
     texel_fractions = lanes.scratch(np.float32, _GROUPS, 2, COUNT)
     map_places, map_spots = lanes.scratch(np.int32, _GROUPS, 1, COUNT), lanes.scratch(np.float32, _GROUPS, 3, COUNT)
     albedos, lightings = lanes.scratch(np.float32, _GROUPS, 3, COUNT), lanes.scratch(np.float32, _GROUPS, 4, COUNT)
+    textured = lanes.scratch(np.int64, _GROUPS)
     for start in range(0, count, _RUN):
         length = least(_RUN, count - start)
         for n in range(0, length, COUNT):
             attributes, finish, texture = interpolation.at(start + n, spots, owners, rows, planes, finishes, textures)
             x, y, z, nx, ny, nz, u, v, r, g, b, over_w, uv_area, _, side, _ = attributes
             w = 1 / over_w
-            above, below, across, down = texturing.locate(texture, u * w, v * w, uv_area * w * w * w)
-            lanes.store_rows(texel_places, 2 * n, (above, below))
-            lanes.store_rows(texel_fractions, 2 * n, (across, down))
             map_place, map_spot = _find_on_map(len(moments), lookup, x * w, y * w, z * w)
             lanes.store(map_places, n, map_place)
             lanes.store_rows(map_spots, 3 * n, map_spot)
             lanes.store_rows(albedos, 3 * n, (r * w, g * w, b * w))
             lanes.store_rows(lightings, 4 * n, _lighting(nx, ny, nz, side, finish, light))
-            for lane in range(COUNT):
-                lanes.prefetch(texels, texel_places[np.uint64(n // COUNT), 0, lane])
-                lanes.prefetch(texels, texel_places[np.uint64(n // COUNT), 1, lane])
+            group = np.uint64(n // COUNT)
+            textured[group] = lanes.bits(texture[0] != 0)
+            if textured[group]:
+                above, below, across, down = texturing.locate(texture, u * w, v * w, uv_area * w * w * w)
+                lanes.store_rows(texel_places, 2 * n, (above, below))
+                lanes.store_rows(texel_fractions, 2 * n, (across, down))
+                for lane in range(COUNT):
+                    lanes.prefetch(texels, texel_places[group, 0, lane])
+                    lanes.prefetch(texels, texel_places[group, 1, lane])
 
         for n in range(0, length, COUNT):
             across, down, height = lanes.load_rows(map_spots, 3 * n, 3)
@@ -74,6 +78,8 @@ def shade(
             lanes.store_rows(lightings, 4 * n, (diffuse * lamp, highlight * lamp))
 
         for n in range(0, length, COUNT):
+            if not textured[np.uint64(n // COUNT)]:
+                continue
             above, below = lanes.load_rows(texel_places, 2 * n, 2)
             across, down = lanes.load_rows(texel_fractions, 2 * n, 2)
             red_gain, green_gain, blue_gain = texturing.gains(texels, above, below, across, down)

@@ -30,7 +30,8 @@ def shadow_map(scene: Scene, face_tags: np.ndarray, memory: tiles.Memory) -> tup
     view = View(texels, texels, to_map, shadow_size.LOWEST * texels, shadow_size.HIGHEST * texels)
     casts = np.array([material.casts_shadow for material in mesh.materials], np.int32)
     moments = np.empty((texels, texels, 2), np.float32)
-    for drawn in draw_bands(mesh, face_tags, casts, view, memory.band(texels, tiles.CENTRE_SAMPLE)):
+    band = memory.band(texels, tiles.CENTRE_SAMPLE, tiles.SHADOW_BAND_PIXELS)
+    for drawn in draw_bands(mesh, face_tags, casts, view, band):
         _write_moments(drawn.nearness, moments[drawn.top :])
     across[3] -= 0.5  # to texel centres
     down[3] -= 0.5

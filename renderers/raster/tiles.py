@@ -25,7 +25,9 @@ FRACTION_BITS = 2
 CHANNEL_BITS = 8 + FRACTION_BITS
 BLOCK_BITS = 2
 BLOCK = 1 << BLOCK_BITS  # tiles along the side of a block, whose 16 tiles are tested against a face at once
-_BAND_SAMPLES = 5 * 16384
+# The rounding of an edge depends on where its band starts. So a view has the same bands with and without colour, and
+# every layer of labels agrees to the pixel. The shadow map has one sample a pixel, and room for taller ones.
+_BAND_PIXELS, SHADOW_BAND_PIXELS = 16384, 65536
 _FEWEST_ROWS = 16
 
 Samples = tuple[tuple[float, float], ...]
@@ -59,7 +61,7 @@ class Memory:
 
     def __init__(self) -> None:
         self._arrays: dict[str, np.ndarray] = {}
-        self._bands: dict[tuple[int, Samples], Band] = {}
+        self._bands: dict[tuple[int, Samples, int], Band] = {}
 
     def array(self, name: str, shape: tuple[int, ...], dtype: DTypeLike) -> np.ndarray:
         """It holds whatever the last array of this name left behind."""
@@ -69,16 +71,16 @@ class Memory:
             self._bands.clear()  # they would keep the old array alive
         return self._arrays[name][:size].reshape(shape)
 
-    def band(self, width: int, samples: Samples) -> Band:
+    def band(self, width: int, samples: Samples, pixels: int = _BAND_PIXELS) -> Band:
         """All bands share their buffers, so finish with one before asking for the next."""
         width = whole(width)
-        band = self._bands.get((width, samples))
+        band = self._bands.get((width, samples, pixels))
         if band is None:
-            band = self._bands[width, samples] = self._new_band(width, samples)
+            band = self._bands[width, samples, pixels] = self._new_band(width, samples, pixels)
         return band
 
-    def _new_band(self, width: int, samples: Samples) -> Band:
-        rows = whole(max(_BAND_SAMPLES // (len(samples) * width), _FEWEST_ROWS))
+    def _new_band(self, width: int, samples: Samples, pixels: int) -> Band:
+        rows = whole(max(pixels // width, _FEWEST_ROWS))
         shape = (rows // SIDE, width // SIDE, len(samples), lanes.COUNT)
         buffers = self.array("nearness", shape, np.float32), self.array("tags", shape, np.int32)
         grid = (whole(shape[0] + BLOCK - 1), whole(shape[1] + BLOCK - 1))  # so its size is a multiple of 16

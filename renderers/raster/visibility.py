@@ -3,11 +3,16 @@
 import numpy as np
 
 from synthplants.core.mesh import FACE_COLUMNS, ORGAN
-from synthplants.jit import exact_kernel, inlined, kernel, least, most
+from synthplants.jit import exact_kernel, inlined, kernel
 from synthplants.renderers.raster import covers, edges, lanes, tiles
 from synthplants.renderers.raster.edges import NEARNESS, PLANES
 from synthplants.renderers.raster.lanes import COUNT, Vector
 from synthplants.renderers.raster.tiles import MOST_SAMPLES
+
+_COLUMN, _ROW, _FIRST_COLUMN, _LAST_COLUMN, _LAST_ROW = range(5)  # of `spans`: where a face's block is, and its box
+_IN_SQUARE = np.array(np.divmod(np.arange(COUNT), tiles.SIDE)[::-1])  # x and y of a tile's pixels, or a block's tiles
+# (16, 2, 16): the centres of each tile's pixels, from the corner of its block.
+_CENTRES = np.ascontiguousarray(tiles.SIDE * _IN_SQUARE.T[:, :, None] + _IN_SQUARE + 0.5, np.float32)
 
 
 @exact_kernel
@@ -48,104 +53,106 @@ def rasterise(
         lanes.store(cover_tags, at, 0)
         for row, value in enumerate((0.0, 0.0, farthest)):
             lanes.store(cover_planes, row * cover_tags.size + at, value)
-    planes = lanes.scratch(np.float64, PLANES, 3, COUNT)
-    slopes = lanes.scratch(np.float32, PLANES, 2, COUNT)
-    falls = lanes.scratch(np.float32, MOST_SAMPLES, PLANES, COUNT)
-    corners = lanes.scratch(np.float32, PLANES, COUNT)
+    # Of sixteen faces: see `edges`. Each is drawn block by block, over the tiles that `spans` gives.
+    planes, slopes = lanes.scratch(np.float64, PLANES, 3, COUNT), lanes.scratch(np.float32, PLANES, 2, COUNT)
+    falls, spans = lanes.scratch(np.float32, MOST_SAMPLES, PLANES, COUNT), lanes.scratch(np.int32, 5, COUNT)
+    corners = lanes.scratch(np.float32, PLANES, COUNT)  # each plane at the corner of the block whose turn it is
     across, down = lanes.ramp() & tiles.BLOCK - 1, lanes.ramp() >> tiles.BLOCK_BITS
+    tile_x, tile_y = lanes.f32(across * tiles.SIDE), lanes.f32(down * tiles.SIDE)
     width, height = tags.shape[1] * tiles.SIDE, len(tags) * tiles.SIDE
     for last in range(len(listed) - 1, -1, -COUNT):
-        batch = last - lanes.ramp()
-        shows = edges.set_up(points, faces, lanes.gather(listed, lanes.greater(batch, 0)), top, width, height, planes)
+        batch = lanes.gather(listed, lanes.greater(last - lanes.ramp(), 0))
+        shows = edges.set_up(points, faces, batch, top, width, height, planes)
         edges.steps_to_samples(planes, places, slopes, falls)
-        waiting = lanes.bits(shows & (batch >= 0))
+        _start_blocks(boxes, batch, top, len(tags), planes, spans, corners)
+        waiting = lanes.bits(shows & (lanes.ramp() <= last))
         while waiting:
             n = np.uint64(lanes.first_set(waiting))
-            waiting &= waiting - 1
-            face = np.uint64(listed[np.uint64(last) - n])
-            tag, columns, rows = face_tags[face], boxes[0, face], boxes[1, face]
-            last_column = (columns & tiles.SPAN_MASK) - 1 >> tiles.SIDE_BITS
-            last_row = least((rows & tiles.SPAN_MASK) - 1 - top >> tiles.SIDE_BITS, len(tags) - 1)
-            block_row = most((rows >> tiles.SPAN_BITS) - top, 0) >> tiles.SIDE_BITS
-            while block_row <= last_row:
-                block_column = columns >> tiles.SPAN_BITS + tiles.SIDE_BITS
-                while block_column <= last_column:
-                    inside = _test_block(planes, slopes, n, block_column, block_row, across, down, corners)
-                    in_box = (across <= last_column - block_column) & (down <= last_row - block_row)
-                    # As an edge's |a| + |b| is 1, it changes by at most half a side from a tile's middle.
-                    met, whole = in_box & (inside >= -tiles.HALF_SIDE), in_box & (inside >= tiles.HALF_SIDE)
-                    if lanes.bits(whole):
-                        a, b = slopes[NEARNESS, 0, n], slopes[NEARNESS, 1, n]
-                        plane = lanes.f32(a), lanes.f32(b), lanes.load(corners, NEARNESS * COUNT)
-                        block = block_row * cover_tags.shape[1] + block_column
-                        met &= ~covers.offer(cover_tags, cover_planes, block, whole, tag, plane, nearest)
-                    to_draw = lanes.bits(met)
-                    while to_draw:
-                        tile = lanes.first_set(to_draw)
-                        to_draw &= to_draw - 1
-                        row = np.uint64(block_row + (tile >> tiles.BLOCK_BITS))
-                        column = np.uint64(block_column + (tile & tiles.BLOCK - 1))
-                        at = tiles.start(tags, row, column)
-                        if cover_tags[row, column] != covers.MIXED:
-                            for sample in range(len(places)):
-                                covered = covers.nearness_at(cover_planes, row, column, places, sample)
-                                lanes.store(nearness, at + sample * COUNT, covered)
-                                lanes.store(tags, at + sample * COUNT, cover_tags[row, column])
-                            cover_tags[row, column] = covers.MIXED
-                        _draw_tile(slopes, falls, n, corners, np.uint64(tile), tag, nearest, places, nearness, tags, at)
-                    block_column += tiles.BLOCK
-                block_row += tiles.BLOCK
+            tag = face_tags[np.uint64(listed[np.uint64(last) - n])]
+            block_column, block_row = spans[_COLUMN, n], spans[_ROW, n]
+            more_columns, more_rows = spans[_LAST_COLUMN, n] - block_column, spans[_LAST_ROW, n] - block_row
+            in_box = (across <= more_columns) & (down <= more_rows)
+            x, y = tile_x + tiles.HALF_SIDE, tile_y + tiles.HALF_SIDE
+            inside = lanes.lesser(_value(slopes, corners, 0, n, x, y), _value(slopes, corners, 1, n, x, y))
+            inside = lanes.lesser(_value(slopes, corners, 2, n, x, y), inside)
+            # As an edge's |a| + |b| is 1, it changes by at most half a side from a tile's middle.
+            met, whole = in_box & (inside >= -tiles.HALF_SIDE), in_box & (inside >= tiles.HALF_SIDE)
+            if lanes.bits(whole):
+                a, b = lanes.f32(slopes[NEARNESS, 0, n]), lanes.f32(slopes[NEARNESS, 1, n])
+                plane = a, b, _value(slopes, corners, NEARNESS, n, tile_x, tile_y)
+                block = block_row * cover_tags.shape[1] + block_column
+                met &= ~covers.offer(cover_tags, cover_planes, block, whole, tag, plane, nearest)
+
+            to_draw = lanes.bits(met)
+            while to_draw:
+                tile = lanes.first_set(to_draw)
+                to_draw &= to_draw - 1
+                row = np.uint64(block_row + (tile >> tiles.BLOCK_BITS))
+                column = np.uint64(block_column + (tile & tiles.BLOCK - 1))
+                at = tiles.start(tags, row, column)
+                if cover_tags[row, column] != covers.MIXED:
+                    for sample in range(len(places)):
+                        covered = covers.nearness_at(cover_planes, row, column, places, sample)
+                        lanes.store(nearness, at + sample * COUNT, covered)
+                        lanes.store(tags, at + sample * COUNT, cover_tags[row, column])
+                    cover_tags[row, column] = covers.MIXED
+                x, y = lanes.load_rows(_CENTRES, 2 * COUNT * tile, 2)
+                first, second = _value(slopes, corners, 0, n, x, y), _value(slopes, corners, 1, n, x, y)
+                third, near = _value(slopes, corners, 2, n, x, y), _value(slopes, corners, NEARNESS, n, x, y)
+                for sample in range(len(places)):
+                    to = at + sample * COUNT
+                    new, old = near - falls[sample, NEARNESS, n], lanes.load(nearness, to)
+                    wins = (first >= falls[sample, 0, n]) & (second >= falls[sample, 1, n])
+                    wins &= (third >= falls[sample, 2, n]) & (new < nearest) & (new > old)
+                    lanes.store(nearness, to, lanes.where(wins, new, old))
+                    lanes.store(tags, to, lanes.where(wins, tag, lanes.load(tags, to)))
+
+            if (more_columns | more_rows) < tiles.BLOCK:
+                waiting &= waiting - 1
+            else:
+                _next_block(planes, n, more_columns, spans, corners)
 
 
 @inlined
-def _test_block(
+def _value(slopes: np.ndarray, corners: np.ndarray, plane: int, n: int, x: Vector, y: Vector) -> Vector:
+    """A plane of face n, at x and y from the corner of its block."""
+    return x * slopes[plane, 0, n] + (y * slopes[plane, 1, n] + corners[plane, n])
+
+
+@inlined
+def _start_blocks(
+    boxes: np.ndarray,
+    batch: Vector,
+    top: int,
+    band_rows: int,
     planes: np.ndarray,
-    slopes: np.ndarray,
-    n: int,
-    column: int,
-    row: int,
-    across: Vector,
-    down: Vector,
+    spans: np.ndarray,
     corners: np.ndarray,
-) -> Vector:
-    """How far inside face n the middle of each tile lies. Fills corners (4, 16) with its planes at their corners."""
-    x, y, inside = column * tiles.SIDE, row * tiles.SIDE, lanes.f32(np.inf)
-    for k in range(PLANES):
-        a, b = slopes[k, 0, n], slopes[k, 1, n]
-        first = planes[k, 0, n] * x + planes[k, 1, n] * y + planes[k, 2, n]
-        corner = lanes.f32(across * tiles.SIDE) * a + (lanes.f32(down * tiles.SIDE) * b + first)
-        lanes.store(corners, k * COUNT, corner)
-        if k != NEARNESS:
-            inside = lanes.lesser(inside, corner + (a + b) * np.float32(tiles.HALF_SIDE))
-    return inside
+) -> None:
+    """Put each face's first block on the first tile of its box."""
+    columns, rows = lanes.gather(boxes, batch), lanes.gather(boxes, batch + boxes.shape[1])
+    column, last_column = (
+        columns >> tiles.SPAN_BITS + tiles.SIDE_BITS,
+        (columns & tiles.SPAN_MASK) - 1 >> tiles.SIDE_BITS,
+    )
+    row = lanes.greater((rows >> tiles.SPAN_BITS) - top, 0) >> tiles.SIDE_BITS
+    last_row = lanes.lesser((rows & tiles.SPAN_MASK) - 1 - top >> tiles.SIDE_BITS, band_rows - 1)
+    lanes.store_rows(spans, 0, (column, row, column, last_column, last_row))
+    for plane in range(PLANES):
+        a, b, c = lanes.load_rows(planes, 3 * COUNT * plane, 3)
+        lanes.store(corners, COUNT * plane, a * lanes.f64(column * tiles.SIDE) + (b * lanes.f64(row * tiles.SIDE) + c))
 
 
 @inlined
-def _draw_tile(
-    slopes: np.ndarray,
-    falls: np.ndarray,
-    n: int,
-    corners: np.ndarray,
-    tile: int,
-    tag: int,
-    nearest: float,
-    places: np.ndarray,
-    nearness: np.ndarray,
-    tags: np.ndarray,
-    at: int,
-) -> None:
-    x, y = lanes.load_rows(places, 0, 2)
-    first = x * slopes[0, 0, n] + (y * slopes[0, 1, n] + corners[0, tile])
-    second = x * slopes[1, 0, n] + (y * slopes[1, 1, n] + corners[1, tile])
-    third = x * slopes[2, 0, n] + (y * slopes[2, 1, n] + corners[2, tile])
-    near = x * slopes[3, 0, n] + (y * slopes[3, 1, n] + corners[3, tile])
-    for sample in range(len(places)):
-        to = at + sample * COUNT
-        new, old = near - falls[sample, NEARNESS, n], lanes.load(nearness, to)
-        inside = (first >= falls[sample, 0, n]) & (second >= falls[sample, 1, n]) & (third >= falls[sample, 2, n])
-        wins = inside & (new > old) & (new < nearest)
-        lanes.store(nearness, to, lanes.where(wins, new, old))
-        lanes.store(tags, to, lanes.where(wins, tag, lanes.load(tags, to)))
+def _next_block(planes: np.ndarray, n: int, more_columns: int, spans: np.ndarray, corners: np.ndarray) -> None:
+    """Move face n's block on, in reading order."""
+    if more_columns >= tiles.BLOCK:
+        spans[_COLUMN, n] += tiles.BLOCK
+    else:
+        spans[_COLUMN, n], spans[_ROW, n] = spans[_FIRST_COLUMN, n], spans[_ROW, n] + tiles.BLOCK
+    x, y = spans[_COLUMN, n] * tiles.SIDE, spans[_ROW, n] * tiles.SIDE
+    for plane in range(PLANES):
+        corners[plane, n] = planes[plane, 0, n] * x + planes[plane, 1, n] * y + planes[plane, 2, n]
 
 
 @exact_kernel

@@ -94,7 +94,9 @@ class _PlanForEach:
         normal = {name: value.normal for name, value in declared.items() if isinstance(value, Normal)}
         others = {name: value for name, value in declared.items() if name not in normal}
         lines = [(bell.stdev, bell.mean) for bell in normal.values()]
-        lines += [(value.high - value.low, value.low) if isinstance(value, Uniform) else (1, 0) for value in others.values()]
+        lines += [
+            (value.high - value.low, value.low) if isinstance(value, Uniform) else (1, 0) for value in others.values()
+        ]
         self.names = [*normal, *others]
         self.row_type = np.dtype([(name, np.float64) for name in self.names], align=True)
         self.by_quantile = [(name, value) for name, value in others.items() if not isinstance(value, Uniform)]

@@ -8,7 +8,7 @@ import numpy as np
 from synthplants.core.limits import check_triangles
 from synthplants.core.material import Material
 from synthplants.errors import SynthplantsError
-from synthplants.jit import inlined, kernel
+from synthplants.jit import inlined, kernel, least, most
 
 # Columns of Mesh.vertices and Mesh.faces. Two tables, not nine arrays, keep merging and kernels cheap.
 POSITION, NORMAL, UV, COLOR, VERTEX_COLUMNS = slice(0, 3), slice(3, 6), slice(6, 8), slice(8, 11), 11
@@ -97,8 +97,9 @@ def rotation_z(angle: float) -> np.ndarray:
 
 @inlined
 def _is_sound(faces: np.ndarray, f: int, vertex_count: int, material_count: int) -> np.bool_:
-    highest = max(np.uint32(faces[f, 0]), np.uint32(faces[f, 1]), np.uint32(faces[f, 2]))  # negatives turn huge
-    return (highest < vertex_count) & (np.uint32(faces[f, MATERIAL]) < material_count)
+    a, b, c = np.uint32(faces[f, 0]), np.uint32(faces[f, 1]), np.uint32(faces[f, 2])  # negatives turn huge
+    in_mesh = (a < vertex_count) & (b < vertex_count) & (c < vertex_count)
+    return in_mesh & (np.uint32(faces[f, MATERIAL]) < material_count)
 
 
 @kernel
@@ -126,22 +127,38 @@ def _copy_faces(
 
 @kernel
 def _bounds(vertices: np.ndarray) -> np.ndarray:
-    out = np.zeros((2, 3))
-    if len(vertices):
-        for k in range(3):
-            low = high = vertices[0, k]
-            for v in range(len(vertices)):
-                low, high = min(low, vertices[v, k]), max(high, vertices[v, k])
-            out[0, k], out[1, k] = low, high
+    left = front = bottom = np.float32(np.inf if len(vertices) else 0)
+    right = back = top = np.float32(-np.inf if len(vertices) else 0)
+    for v in range(len(vertices)):
+        x, y, z = vertices[v, 0], vertices[v, 1], vertices[v, 2]
+        left, front, bottom = least(x, left), least(y, front), least(z, bottom)
+        right, back, top = most(x, right), most(y, back), most(z, top)
+    out = np.empty((2, 3))
+    out[0, 0], out[0, 1], out[0, 2], out[1, 0], out[1, 1], out[1, 2] = left, front, bottom, right, back, top
     return out
 
 
 @kernel
 def _transform(vertices: np.ndarray, m: np.ndarray, shift: np.ndarray) -> np.ndarray:
-    out = vertices.copy()
+    out = np.empty(vertices.shape, np.float32)
     unscale = 1 / np.sqrt(m[0, 0] ** 2 + m[1, 0] ** 2 + m[2, 0] ** 2)
+    rows = (
+        (m[0, 0], m[0, 1], m[0, 2], shift[0]),
+        (m[1, 0], m[1, 1], m[1, 2], shift[1]),
+        (m[2, 0], m[2, 1], m[2, 2], shift[2]),
+    )
     for v in range(len(vertices)):
+        x, y, z, nx, ny, nz = (
+            vertices[v, 0],
+            vertices[v, 1],
+            vertices[v, 2],
+            vertices[v, 3],
+            vertices[v, 4],
+            vertices[v, 5],
+        )
         for k in range(3):
-            out[v, k] = m[k, 0] * vertices[v, 0] + m[k, 1] * vertices[v, 1] + m[k, 2] * vertices[v, 2] + shift[k]
-            out[v, 3 + k] = (m[k, 0] * vertices[v, 3] + m[k, 1] * vertices[v, 4] + m[k, 2] * vertices[v, 5]) * unscale
+            a, b, c, step = rows[k]
+            out[v, k], out[v, 3 + k] = a * x + b * y + c * z + step, (a * nx + b * ny + c * nz) * unscale
+        for k in range(6, VERTEX_COLUMNS):
+            out[v, k] = vertices[v, k]
     return out

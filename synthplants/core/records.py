@@ -19,7 +19,9 @@ Triple: TypeAlias = list[float]  # a column of points, directions or colours
 def row_type(declared: type) -> np.dtype:
     """Every column is float64; whole numbers and flags too. Fields that are not numbers are left out."""
     numbers = [(item.name, np.float64) for item in fields(declared) if item.type in (float, int, bool)]
-    return np.dtype(numbers + [(item.name, np.float64, 3) for item in fields(declared) if item.type == Triple], align=True)
+    return np.dtype(
+        numbers + [(item.name, np.float64, 3) for item in fields(declared) if item.type == Triple], align=True
+    )
 
 
 def blank_rows(declared: type, count: int) -> np.ndarray:

@@ -58,11 +58,13 @@ def expose(color: np.ndarray, depth: np.ndarray, exposure: Exposure, noise_start
     lens = blur.gaussian(exposure.blur_px) if exposure.blur_px or exposure.sharpening else [1.0]
     wider = _blurred_again(lens, exposure.sharpening_px) if exposure.sharpening else []
     red, green, blue = (gain**exposure.gamma * (1 - exposure.haze) for gain in exposure.gains)
+    offsets, closeness = _taps(width, height)
     return _expose(
         np.ascontiguousarray(color).reshape(height, -1),
         np.ascontiguousarray(depth, f32).reshape(-1),
-        *_taps(width, height),
-        (exposure.pixel_mm, exposure.farthest_mm, exposure.occlusion, exposure.vignette),
+        offsets,
+        closeness * f32(1 / exposure.pixel_mm),
+        (exposure.farthest_mm, exposure.occlusion, exposure.vignette),
         (exposure.gamma, red, green, blue, exposure.saturation, exposure.haze),
         np.array(lens, f32),
         np.array(wider, f32),
@@ -109,7 +111,7 @@ def _expose(
     color: np.ndarray,
     depth: np.ndarray,
     offsets: np.ndarray,
-    closeness: np.ndarray,
+    steepness: np.ndarray,
     shading: tuple,
     tone: tuple,
     lens: np.ndarray,
@@ -118,7 +120,10 @@ def _expose(
     noise: np.ndarray,
     noise_starts: np.ndarray,
 ) -> np.ndarray:
-    """color: (H, 3 W). depth: (H W,). lens, wider: the weights of the blur, and of the unsharp mask if there is one."""
+    """color: (H, 3 W). depth: (H W,). steepness: (8, W), the slope that one mm makes to each neighbour.
+
+    lens, wider: the weights of the blur, and of the unsharp mask if there is one.
+    """
     height, length = color.shape
     reach = most(len(lens), len(wider)) - 1
     out = np.empty((height, length // 3, 3), np.uint8)
@@ -131,7 +136,7 @@ def _expose(
     for y in range(-reach, height):
         newest = y + reach
         if newest < height:
-            _shade_row(depth, newest, height, offsets, closeness, shading, shade)
+            _shade_row(depth, newest, height, offsets, steepness, shading, shade)
             _tone_row(color[newest], shade, curve, tone, toned[newest % len(toned)])
         if y < 0:
             continue
@@ -153,27 +158,39 @@ def _expose(
 
 @inlined
 def _shade_row(
-    depth: np.ndarray, y: int, height: int, offsets: np.ndarray, closeness: np.ndarray, shading: tuple, out: np.ndarray
+    depth: np.ndarray, y: int, height: int, offsets: np.ndarray, steepness: np.ndarray, shading: tuple, out: np.ndarray
 ) -> None:
     """Fill out (W,) with the light left to each pixel after nearer neighbours and the lens have taken theirs."""
-    pixel_mm, farthest, occlusion, vignette = shading
-    width, far, per_mm = len(out), f32(farthest), f32(1 / pixel_mm)
-    here = depth[y * width :]
+    farthest, occlusion, vignette = shading
+    width, far = len(out), f32(farthest)
+    own = depth[y * width :]
     for x in range(width):
         out[x] = 0
-    for k in range(_TAPS if occlusion > 0 else 0):
-        start = y * width + offsets[k]
-        if 0 <= start <= len(depth) - width:
-            there, over_distance = depth[start:], closeness[k]
-            for x in range(width):
-                slope = (least(here[x], far) - there[x]) * over_distance[x] * per_mm
-                hidden = least(slope - f32(_LEAST_SLOPE), f32(1))
-                out[x] += most(least(hidden, f32(_FADE_START) - slope * f32(_FADE_PER_SLOPE)), f32(0))
+    for k in range(0, _TAPS if occlusion > 0 else 0, 2):  # two at a time, which halves the passes
+        first, second = _row_at(depth, y * width, offsets[k], width), _row_at(depth, y * width, offsets[k + 1], width)
+        first_scale, second_scale = steepness[k], steepness[k + 1]
+        for x in range(width):
+            here = least(own[x], far)
+            out[x] += _hidden(here - first[x], first_scale[x]) + _hidden(here - second[x], second_scale[x])
     fall = f32(vignette * 4 / (width * width + height * height))
     down, strength, middle = f32(y - height / 2), f32(occlusion / _TAPS), f32(width / 2)
     for x in range(width):
         across = f32(np.int32(x)) - middle
         out[x] = (f32(1) - strength * out[x]) * (f32(1) - fall * down * down - fall * across * across)
+
+
+@inlined
+def _row_at(depth: np.ndarray, start: int, offset: int, width: int) -> np.ndarray:
+    """The neighbours of the row at `start`; beyond the picture, the row itself, which hides nothing."""
+    return depth[start + offset if 0 <= start + offset <= len(depth) - width else start :]
+
+
+@inlined
+def _hidden(rise_mm: float, slope_per_mm: float) -> float:
+    """0 to 1: how much sky a neighbour hides."""
+    excess = rise_mm * slope_per_mm - f32(_LEAST_SLOPE)
+    fading = f32(_FADE_START - _LEAST_SLOPE * _FADE_PER_SLOPE) - excess * f32(_FADE_PER_SLOPE)
+    return most(least(least(excess, f32(1)), fading), f32(0))
 
 
 @inlined

@@ -24,29 +24,42 @@ def vectors(count: int, *rows: ArrayLike) -> np.ndarray:
     return out
 
 
-def grid_faces(count: int, rows: int, columns: int, organ: ArrayLike, part: ArrayLike, piece: ArrayLike, material: ArrayLike = 0) -> np.ndarray:
+def grid_faces(
+    count: int, rows: int, columns: int, organ: ArrayLike, part: ArrayLike, piece: ArrayLike, material: ArrayLike = 0
+) -> np.ndarray:
     """The faces of `count` grids of rows x columns vertices, stored one after another."""
-    check_triangles(2 * count * (rows - 1) * (columns - 1))
-    return _grid_faces(rows, columns, table(count, organ, part, piece, material))
+    return _faces(count * (rows - 1), columns, table(count, organ, part, piece, material, rows))
+
+
+def uneven_grid_faces(rows: np.ndarray, columns: int, organ: ArrayLike, part: ArrayLike) -> np.ndarray:
+    """The same for grids that each have their own number of rows (n,), from 1."""
+    return _faces(int(rows.sum()) - len(rows), columns, table(len(rows), organ, part, 0, 0, rows))
+
+
+def _faces(strips: int, columns: int, labels: np.ndarray) -> np.ndarray:
+    count = 2 * strips * (columns - 1)
+    check_triangles(count)
+    faces = np.empty((count, FACE_COLUMNS), np.int32)
+    _fill_faces(columns, labels, faces)
+    return faces
 
 
 @kernel
-def _grid_faces(rows: int, columns: int, labels: np.ndarray) -> np.ndarray:
-    count = labels.shape[1]
-    faces = np.empty((2 * count * (rows - 1) * (columns - 1), FACE_COLUMNS), np.int32)
-    f = 0
-    for i in range(count):
+def _fill_faces(columns: int, labels: np.ndarray, faces: np.ndarray) -> None:
+    """labels: (5, n): each grid's organ, part, piece, material and rows."""
+    f, first_row = np.uint64(0), 0
+    for i in range(labels.shape[1]):
         organ, part = np.int32(labels[0, i]), np.int32(labels[1, i])
         piece, material = np.int32(labels[2, i]), np.int32(labels[3, i])
-        for row in range(rows - 1):
+        rows = np.int64(labels[4, i])
+        for row in range(first_row, first_row + rows - 1):
             for column in range(columns - 1):
-                a = (i * rows + row) * columns + column
+                a = row * columns + column
                 b, c, d = a + 1, a + columns, a + columns + 1
                 # Diagonals mirror about the middle column, so a blade's halves are alike.
                 left = 2 * column < columns - 1
-                faces[f, 0], faces[f, 1], faces[f, 2] = a, b, c if left else d
-                faces[f + 1, 0], faces[f + 1, 1], faces[f + 1, 2] = b if left else a, d, c
-                for k in range(f, f + 2):
-                    faces[k, ORGAN], faces[k, PART], faces[k, MATERIAL], faces[k, PIECE] = (organ, part, material, piece)
-                f += 2
-    return faces
+                for corners in ((a, b, c if left else d), (b if left else a, d, c)):
+                    faces[f, 0], faces[f, 1], faces[f, 2] = corners
+                    faces[f, ORGAN], faces[f, PART], faces[f, MATERIAL], faces[f, PIECE] = organ, part, material, piece
+                    f += np.uint64(1)
+        first_row += rows

@@ -1,15 +1,27 @@
 """Swept tubes, and ellipsoids as tubes that close at both ends."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from synthplants.core.material import MATTE, Material
 from synthplants.core.mesh import COLOR, NORMAL, UV, VERTEX_COLUMNS, Mesh
+from synthplants.core.records import Triple, filled_rows
 from synthplants.errors import SynthplantsError
-from synthplants.jit import kernel
-from synthplants.organs.grid import grid_faces, table, vectors
+from synthplants.jit import kernel, least, most
+from synthplants.organs.grid import grid_faces, table, uneven_grid_faces
 
 _NORMAL, _UV, _COLOR = NORMAL.start, UV.start, COLOR.start
+
+
+@dataclass
+class _Tube:
+    points: int
+    flatten: float
+    up: Triple
+    color: Triple
+    tip_color: Triple
 
 
 def tubes(
@@ -38,9 +50,31 @@ def tubes(
     faces = grid_faces(count, points, sides + 1 if sides > 2 else 2, organ, part, piece)
     radii = np.empty((count, points))
     radii[:] = radius
-    ups, colors, tip_colors = vectors(count, up, color, color if tip_color is None else tip_color)
-    paths = np.ascontiguousarray(paths, np.float64)
-    vertices = _sweep(paths, radii, table(count, flatten)[0], ups, colors, tip_colors, sides)
+    tip_color = color if tip_color is None else tip_color
+    shapes = filled_rows(_Tube, count, points=points, flatten=flatten, up=up, color=color, tip_color=tip_color)
+    vertices = _sweep(np.ascontiguousarray(paths, np.float64).reshape(-1, 3), radii.reshape(-1), shapes, sides)
+    return Mesh(vertices, faces, (material,))
+
+
+def uneven_tubes(
+    points: np.ndarray,
+    centres: np.ndarray,
+    radii: np.ndarray,
+    colors: np.ndarray,
+    *,
+    organ: ArrayLike,
+    part: ArrayLike,
+    up: ArrayLike,
+    sides: int,
+    material: Material,
+) -> Mesh:
+    """`tubes` that each have their own number of points (n,), from 2.
+
+    centres (R, 3), radii (R,), colors (R, 3): the rings of one tube after another.
+    """
+    faces = uneven_grid_faces(points, sides + 1 if sides > 2 else 2, organ, part)
+    vertices = _sweep(centres, radii, filled_rows(_Tube, len(points), points=points, flatten=1, up=up), sides)
+    vertices.reshape(len(radii), -1, VERTEX_COLUMNS)[:, :, COLOR] = colors[:, None]
     return Mesh(vertices, faces, (material,))
 
 
@@ -83,37 +117,27 @@ def ellipsoids(
 
 
 @kernel
-def _sweep(
-    paths: np.ndarray,
-    radii: np.ndarray,
-    flatten: np.ndarray,
-    ups: np.ndarray,
-    colors: np.ndarray,
-    tip_colors: np.ndarray,
-    sides: int,
-) -> np.ndarray:
-    count, points = radii.shape
+def _sweep(centres: np.ndarray, radii: np.ndarray, shapes: np.ndarray, sides: int) -> np.ndarray:
+    """centres (R, 3), radii (R,): the rings of one tube after another. shapes: rows of `_Tube`."""
     columns = sides + 1 if sides > 2 else 2
-    out = np.empty((count * points * columns, VERTEX_COLUMNS), np.float32)
-    cos, sin = np.empty(columns), np.empty(columns)
+    out = np.empty((len(radii) * columns, VERTEX_COLUMNS), np.float32)
+    circle = np.empty((columns, 2))
     for j in range(columns):
-        cos[j], sin[j] = np.cos(2 * np.pi * (j % sides) / sides), np.sin(2 * np.pi * (j % sides) / sides)
-    v = 0
-    for i in range(count):
-        ux, uy, uz = ups[i, 0], ups[i, 1], ups[i, 2]
+        circle[j, 0], circle[j, 1] = np.cos(2 * np.pi * (j % sides) / sides), np.sin(2 * np.pi * (j % sides) / sides)
+    first = 0
+    for i in range(len(shapes)):
+        tube = shapes[i]
+        last, flatten, color, tip_color = first + np.int64(tube.points) - 1, tube.flatten, tube.color, tube.tip_color
+        ux, uy, uz = tube.up[0], tube.up[1], tube.up[2]
         tx, ty, tz = 0.0, 0.0, 1.0
-        for k in range(points):
-            a, b = max(k - 1, 0), min(k + 1, points - 1)
-            dx, dy, dz = (
-                paths[i, b, 0] - paths[i, a, 0],
-                paths[i, b, 1] - paths[i, a, 1],
-                paths[i, b, 2] - paths[i, a, 2],
-            )
+        for ring in range(first, last + 1):
+            k, a, b = np.uint64(ring), np.uint64(most(ring - 1, first)), np.uint64(least(ring + 1, last))
+            dx, dy, dz = centres[b, 0] - centres[a, 0], centres[b, 1] - centres[a, 1], centres[b, 2] - centres[a, 2]
             step = np.sqrt(dx * dx + dy * dy + dz * dz)
             slope = 0.0
             if step > 1e-9:
                 tx, ty, tz = dx / step, dy / step, dz / step
-                slope = (radii[i, b] - radii[i, a]) / step
+                slope = (radii[b] - radii[a]) / step
             # `up` is carried from ring to ring, so the tube does not twist.
             along = ux * tx + uy * ty + uz * tz
             if ux * ux + uy * uy + uz * uz - along * along < 1e-8:
@@ -123,19 +147,24 @@ def _sweep(
             scale = 1 / np.sqrt(ux * ux + uy * uy + uz * uz)
             ux, uy, uz = ux * scale, uy * scale, uz * scale
             sx, sy, sz = uy * tz - uz * ty, uz * tx - ux * tz, ux * ty - uy * tx
-            t = k / (points - 1)
+            t = (ring - first) / (last - first)
+            x, y, z, radius = centres[k, 0], centres[k, 1], centres[k, 2], radii[k]
+            red, green = color[0] + t * (tip_color[0] - color[0]), color[1] + t * (tip_color[1] - color[1])
+            blue = color[2] + t * (tip_color[2] - color[2])
             for j in range(columns):
-                side, lift = radii[i, k] * cos[j], radii[i, k] * sin[j] * flatten[i]
-                out[v, 0] = paths[i, k, 0] + side * sx + lift * ux
-                out[v, 1] = paths[i, k, 1] + side * sy + lift * uy
-                out[v, 2] = paths[i, k, 2] + side * sz + lift * uz
-                side, lift, back = cos[j] * flatten[i], sin[j] if sides > 2 else 1.5, slope * flatten[i]
+                v, cos, sin = np.uint64(ring * columns + j), circle[j, 0], circle[j, 1]
+                side, lift = radius * cos, radius * sin * flatten
+                out[v, 0], out[v, 1], out[v, 2] = (
+                    x + side * sx + lift * ux,
+                    y + side * sy + lift * uy,
+                    z + side * sz + lift * uz,
+                )
+                side, lift, back = cos * flatten, sin if sides > 2 else 1.5, slope * flatten
                 scale = 1 / np.sqrt(side * side + lift * lift + back * back + 1e-18)
                 out[v, _NORMAL] = (side * sx + lift * ux - back * tx) * scale
                 out[v, _NORMAL + 1] = (side * sy + lift * uy - back * ty) * scale
                 out[v, _NORMAL + 2] = (side * sz + lift * uz - back * tz) * scale
                 out[v, _UV], out[v, _UV + 1] = j / (columns - 1), t
-                for c in range(3):
-                    out[v, _COLOR + c] = colors[i, c] + t * (tip_colors[i, c] - colors[i, c])
-                v += 1
+                out[v, _COLOR], out[v, _COLOR + 1], out[v, _COLOR + 2] = red, green, blue
+        first = last + 1
     return out

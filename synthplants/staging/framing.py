@@ -9,13 +9,14 @@ import numpy as np
 from synthplants.config.distributions import Fixed
 from synthplants.config.settings import ByPreset, choice, number, preset, section
 from synthplants.core.camera import Camera
-from synthplants.core.mesh import CORNERS, PART, Mesh
+from synthplants.core.mesh import PART, Mesh
 from synthplants.core.parts import CLASS_NAMES
 from synthplants.core.plant import Plant
 from synthplants.imaging.effects import Effects
-from synthplants.jit import kernel
+from synthplants.jit import inlined, kernel, least, most, subroutine
 
 _TREE_MM = 3000.0  # a plant's size is not known until it is grown, so a canopy view tessellates for this
+_HIGHEST_KEY = np.int32(2**31 - 1)
 _LOWEST_EYE = 0.6  # of the frame's longer side: a canopy camera stays this far above the ground
 
 
@@ -107,9 +108,10 @@ def aim(mesh: Mesh, width: int, height: int, drawn: Framing, offset: tuple[float
     shift = (offset[0] * drawn.off_centre, offset[1] * drawn.off_centre)
     focal, distance = _fit(mesh.vertices, matrix, width, height, reach, drawn.fill, shift, orthographic)
     if isinstance(drawn, CloseFraming):
-        points = mesh.positions[mesh.faces[mesh.faces[:, PART] == CLASS_NAMES.index(drawn.centre_on), CORNERS][:, 0]]
-        if len(points):
-            matrix[:2, 3] -= min(max(drawn.fill - 1, 0), 1) * (matrix[:2, :3] @ points.mean(axis=0) + matrix[:2, 3])
+        mesh.check()
+        count, *middle = _middle_of_part(mesh.vertices, mesh.faces, CLASS_NAMES.index(drawn.centre_on))
+        if count:
+            matrix[:2, 3] -= min(max(drawn.fill - 1, 0), 1) * (matrix[:2, :3] @ middle + matrix[:2, 3])
     return Camera(width, height, focal, matrix, distance, orthographic)
 
 
@@ -139,29 +141,27 @@ def _fit(
     orthographic: bool,
 ) -> tuple[float, float]:
     """Set the matrix's translation; give the focal length and the distance (`reach` plant radii)."""
-    seen = np.zeros((3, max(len(vertices), 1)), np.float32)
-    radius = 0.0
+    count = len(vertices)
+    seen = np.empty((3, count), np.float32)
+    radius = 1e-3
     for k in range(3):
-        for v in range(len(vertices)):
-            seen[k, v] = matrix[k, 0] * vertices[v, 0] + matrix[k, 1] * vertices[v, 1] + matrix[k, 2] * vertices[v, 2]
-        low, high = _span(seen[k])
+        a, b, c = np.float32(matrix[k, 0]), np.float32(matrix[k, 1]), np.float32(matrix[k, 2])
+        for v in range(count):
+            seen[k, v] = a * vertices[v, 0] + b * vertices[v, 1] + c * vertices[v, 2]
+        low, high = _span(seen[k], np.float32(0), seen[k], np.float32(0), False)
         matrix[k, 3] = -(low + high) / 2
-        radius = max(radius, (high - low) / 2, 1e-3)
-    distance = radius * max(reach, 2.0)
+        radius = most(radius, (high - low) / 2)
+    distance = radius * most(reach, 2.0)
     matrix[2, 3] += distance
     unit = 1.0 if orthographic else distance
-    across = np.empty(seen.shape[1], np.float32)
     middle, extent = np.empty(2), np.empty(2)
     focal = 1.0
     # Moving the camera changes the perspective a little, so the fit is repeated.
     for step in range(3):
         for k in range(2):
-            offset, back = np.float32(matrix[k, 3]), np.float32(matrix[2, 3])
-            for v in range(len(across)):
-                across[v] = (seen[k, v] + offset) / (np.float32(1) if orthographic else seen[2, v] + back)
-            low, high = _span(across)
-            middle[k], extent[k] = (low + high) / 2, max(high - low, 1e-3 * radius / unit)
-        focal = fill * min(width / extent[0], height / extent[1])
+            low, high = _span(seen[k], np.float32(matrix[k, 3]), seen[2], np.float32(matrix[2, 3]), not orthographic)
+            middle[k], extent[k] = (low + high) / 2, most(high - low, 1e-3 * radius / unit)
+        focal = fill * least(width / extent[0], height / extent[1])
         if step < 2:
             for k in range(2):
                 room = abs((width if k == 0 else height) / focal - extent[k]) / 2
@@ -169,9 +169,32 @@ def _fit(
     return focal, distance
 
 
+@subroutine
+def _span(values: np.ndarray, offset: float, depths: np.ndarray, back: float, divide: bool) -> tuple[float, float]:
+    """The least and greatest of values + offset, over depths + back if `divide`. No values count as one at 0."""
+    if not len(values):
+        return (offset / back, offset / back) if divide else (offset, offset)
+    low, high = _HIGHEST_KEY, -_HIGHEST_KEY
+    for v in range(len(values)):
+        key = _ordered(
+            np.float32((values[v] + offset) / (depths[v] + back) if divide else values[v] + offset).view(np.int32)
+        )
+        low, high = least(key, low), most(key, high)
+    return _ordered(np.int32(low)).view(np.float32), _ordered(np.int32(high)).view(np.float32)
+
+
+@inlined
+def _ordered(bits: np.int32) -> np.int32:
+    """A float32's bits as an integer of the same order, and back. Only integers are compared many at a time."""
+    return np.int32(bits ^ (bits >> 31) & _HIGHEST_KEY)
+
+
 @kernel
-def _span(values: np.ndarray) -> tuple[float, float]:
-    low = high = values[0]
-    for value in values:
-        low, high = value if value < low else low, value if value > high else high
-    return low, high
+def _middle_of_part(vertices: np.ndarray, faces: np.ndarray, part: int) -> tuple[int, float, float, float]:
+    """How many faces are of this part, and the mean of their first corners."""
+    count, x, y, z = 0, 0.0, 0.0, 0.0
+    for f in range(len(faces)):
+        if faces[f, PART] == part:
+            v = faces[f, 0]
+            count, x, y, z = count + 1, x + vertices[v, 0], y + vertices[v, 1], z + vertices[v, 2]
+    return count, x / count, y / count, z / count

@@ -75,7 +75,9 @@ def _color(
         young, darkness = (1 - leaf.grown) ** 1.5, 0.0 if leaf.rank else drawn.cotyledon_darkness
         for c in range(3):
             base[c] = pigment[c] * (1 + drawn.young_paleness * young * _YOUNG_TINT[c])
-            base[c] *= np.exp(spread * (own.brightness + own.warmth * _WARMER[c])) * (1 - darkness * _COTYLEDON_SHADE[c])
+            base[c] *= np.exp(spread * (own.brightness + own.warmth * _WARMER[c])) * (
+                1 - darkness * _COTYLEDON_SHADE[c]
+            )
         brightest = most(most(base[0], base[1]), base[2])
         for c in range(3):
             base[c] = _blend(base[c], brightest * _HAIR_GREY[c], drawn.young_greyness * young**6)
@@ -126,8 +128,10 @@ def draw_holes(leaves: np.ndarray, drawn: RosetteSettings, rng: np.random.Genera
 
 def with_holes(laminas: Mesh, holes: Holes) -> Mesh:
     """Takes faces away beside the midrib, so the masks have the holes too."""
-    centre = np.stack([0.5 + np.where(holes.on_left, -1, 1) * holes.from_midrib, holes.along], axis=1)
-    middles = laminas.vertices[:, UV][laminas.faces[:, CORNERS]].mean(axis=1).reshape(len(centre), -1, 2)
-    distance = np.linalg.norm((middles - centre[:, None]) * (1, 1.3), axis=2)
-    eaten = distance < holes.radius[:, None]
-    return replace(laminas, faces=laminas.faces[~eaten.ravel()])
+    by_leaf = laminas.faces.reshape(len(holes.radius), -1, laminas.faces.shape[1])
+    kept = np.ones(by_leaf.shape[:2], bool)
+    for i in np.flatnonzero(holes.radius).tolist():
+        u, v = laminas.vertices[:, UV][by_leaf[i, :, CORNERS].T].mean(axis=0).T
+        centre = 0.5 - holes.from_midrib[i] if holes.on_left[i] else 0.5 + holes.from_midrib[i]
+        kept[i] = np.hypot(u - centre, 1.3 * (v - holes.along[i])) >= holes.radius[i]
+    return replace(laminas, faces=laminas.faces.compress(kept.ravel(), axis=0))

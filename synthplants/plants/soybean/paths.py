@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from synthplants.jit import kernel, least, most
+
 TOWARDS_VIEWER = np.array([0.0, -1.0, 0.0])  # a laid plant lies in the plane y = 0
 Waves = tuple[tuple[float, float], ...]  # each wave's length in mm and height in radians
 
@@ -25,13 +27,12 @@ class Paths:
 
     def at(self, rows: np.ndarray, distance_mm: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Points and unit tangents (..., 3) that far along those paths; the arguments broadcast."""
-        start, stride, share = self._steps_at(rows, distance_mm)
-        return start + stride * share, stride / self.step_mm[rows][..., None]
+        points, strides = self._along(rows, distance_mm)
+        return points, strides / self.step_mm[rows][..., None]
 
     def points_at(self, rows: np.ndarray, distance_mm: np.ndarray) -> np.ndarray:
         """The points alone."""
-        start, stride, share = self._steps_at(rows, distance_mm)
-        return start + stride * share
+        return self._along(rows, distance_mm)[0]
 
     def grown(self, row: int, length_mm: float) -> tuple[np.ndarray, np.ndarray]:
         """One path's corners (k, 3) up to that length, and how far along they are (k,)."""
@@ -39,19 +40,46 @@ class Paths:
         distance = np.append(np.arange(max(np.ceil(length_mm / step - 1e-6), 1)) * step, length_mm)
         return self.points_at(np.array(row), distance), distance
 
-    def _steps_at(self, rows: np.ndarray, distance_mm: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        steps = distance_mm / self.step_mm[rows]
-        index = np.minimum(steps.astype(np.intp), self.points.shape[1] - 2)
-        flat, first = self.points.reshape(-1, 3), rows * self.points.shape[1] + index
-        start = flat.take(first, axis=0)
-        return start, flat.take(first + 1, axis=0) - start, (steps - index)[..., None]
+    def _along(self, rows: np.ndarray, distance_mm: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Points (..., 3), and the steps that they lie on."""
+        steps = distance_mm / self.step_mm[rows]  # this also refuses a row that there is not
+        paths = np.empty(steps.shape, np.intp)
+        paths[...] = rows
+        points, strides = _interpolate(self.points, paths.reshape(-1), steps.reshape(-1))
+        return points.reshape(*steps.shape, 3), strides.reshape(*steps.shape, 3)
 
 
 def follow(start: np.ndarray, heading: np.ndarray, length_mm: np.ndarray) -> Paths:
     """Equal steps from start (n, 3) along headings (n, K, 3) of any size, so lengths are exact."""
     step = length_mm / heading.shape[1]
-    scale = step[:, None] / np.sqrt(np.einsum("nkc,nkc->nk", heading, heading))
-    return Paths(np.cumsum(np.concatenate([start[:, None], heading * scale[..., None]], axis=1), axis=1), step)
+    points = np.empty((len(heading), heading.shape[1] + 1, 3))
+    points[:, 0] = start
+    _walk(points, np.ascontiguousarray(heading, np.float64), np.ascontiguousarray(step, np.float64))
+    return Paths(points, step)
+
+
+@kernel
+def _interpolate(corners: np.ndarray, rows: np.ndarray, steps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The first and the last step of a path carry on beyond its ends."""
+    points, strides = np.empty((len(rows), 3)), np.empty((len(rows), 3))
+    for n in range(len(rows)):
+        path, step = corners[rows[n]], np.uint64(least(most(steps[n], 0), corners.shape[1] - 2))
+        for c in range(3):
+            strides[n, c] = path[step + np.uint64(1), c] - path[step, c]
+            points[n, c] = path[step, c] + strides[n, c] * (steps[n] - step)
+    return points, strides
+
+
+@kernel
+def _walk(points: np.ndarray, heading: np.ndarray, step_mm: np.ndarray) -> None:
+    """Fills each path of points (n, K + 1, 3) from its first."""
+    for i in range(len(heading)):
+        x, y, z = points[i, 0, 0], points[i, 0, 1], points[i, 0, 2]
+        for k in range(heading.shape[1]):
+            dx, dy, dz = heading[i, k, 0], heading[i, k, 1], heading[i, k, 2]
+            scale = step_mm[i] / np.sqrt(dx * dx + dy * dy + dz * dz)
+            x, y, z = x + dx * scale, y + dy * scale, z + dz * scale
+            points[i, k + 1, 0], points[i, k + 1, 1], points[i, k + 1, 2] = x, y, z
 
 
 def midpoints(length_mm: np.ndarray, steps: int) -> np.ndarray:

@@ -8,11 +8,12 @@ import numpy as np
 
 from synthplants.config.drawing import between, chance, draw_each, scatter
 from synthplants.core.material import Material
-from synthplants.core.mesh import COLOR, Mesh
+from synthplants.core.mesh import Mesh
 from synthplants.core.parts import Part
 from synthplants.core.plant import Organs
 from synthplants.imaging.colors import blend, hsv
-from synthplants.organs import ellipsoids, tubes
+from synthplants.organs import ellipsoids
+from synthplants.organs.tubes import uneven_tubes
 from synthplants.plants.soybean.paths import TOWARDS_VIEWER, in_plane
 from synthplants.plants.soybean.root_system import RootOrder, RootSystem
 from synthplants.plants.soybean.settings import SoybeanSettings
@@ -21,7 +22,8 @@ from synthplants.textures.roots import ridged_nodule_texture, washed_root_textur
 # paint(group, which, along): colours (n, K, 3) of the roots that which (n,) indexes, at along (n, K) mm.
 Paint = Callable[[RootOrder, np.ndarray, np.ndarray], np.ndarray]
 
-_LONG_MM = 55.0  # longer laterals are swept apart from the many short ones, with more points
+_STEP_MM = (3.0, 6.5, 6.5)  # by order, between rings at one pixel a mm
+_LONG_MM = 55.0  # longer laterals are thicker, and are swept apart from the many short ones
 _RIBBON_PIXELS = 2.5  # a thinner laid root looks the same as a ribbon, at a quarter of the faces
 _BROWN = np.array([0.72, 0.62, 0.48])  # factors on the colour of fully browned root
 _PINK = np.array([0.93, 0.76, 0.64])
@@ -72,12 +74,15 @@ def root_meshes(
         (laterals, np.flatnonzero(~long)),
         (fine, np.arange(len(fine.ids))),
     )
+    material = Material(washed_root_texture(), gloss=0.2 * drawn.wetness, shininess=30, translucency=0.5)
     meshes = []
     for group, which in batches:
         if len(which):
-            along = _ring_places(group, which, pixels_per_mm)
-            colors = paint(group, which, along) if paint else _browned(group, which, along, drawn, looks)
-            meshes.append(_roots(group, which, along, colors, drawn, pixels_per_mm))
+            steps = _steps(group, which, pixels_per_mm)
+            root, along = group.ring_places(which, steps)
+            colors = paint(group, root, along[:, None])[:, 0] if paint else _browned(group, root, along, drawn, looks)
+            sides = _sides(group, which, drawn, pixels_per_mm)
+            meshes.append(swept_roots(group, which, steps, root, along, colors, sides, material))
     if len(system.nodules.ids):
         meshes.append(_nodules(system.nodules, drawn, pixels_per_mm, looks))
     if drawn.crumbs and len(laterals.ids):
@@ -85,60 +90,55 @@ def root_meshes(
     return meshes
 
 
-def _ring_places(group: RootOrder, which: np.ndarray, pixels_per_mm: float) -> np.ndarray:
-    """mm (n, K): steps that keep a wavy root within about half a pixel of its path, then one that rounds the tip."""
-    length = group.length_mm[which, None]
-    wanted = length.max() * math.sqrt(pixels_per_mm) / (6.5 if group.order else 3)
-    return group.ring_places(which, min(max(math.ceil(wanted), 2), 2 * (group.paths.points.shape[1] - 1)))
+def _steps(group: RootOrder, which: np.ndarray, pixels_per_mm: float) -> np.ndarray:
+    """(n,): how many steps keep each wavy root within about half a pixel of its path."""
+    wanted = group.length_mm[which] * (math.sqrt(pixels_per_mm) / _STEP_MM[group.order])
+    return np.minimum(np.maximum(np.ceil(wanted), 2), 2 * (group.paths.points.shape[1] - 1)).astype(np.intp)
 
 
-def _roots(
-    group: RootOrder,
-    which: np.ndarray,
-    along: np.ndarray,
-    colors: np.ndarray,
-    drawn: SoybeanSettings,
-    pixels_per_mm: float,
-) -> Mesh:
+def _sides(group: RootOrder, which: np.ndarray, drawn: SoybeanSettings, pixels_per_mm: float) -> int:
     pixels = group.base_mm[which].mean() * pixels_per_mm
     is_ribbon = group.order > 0 and drawn.pose == "laid" and pixels < _RIBBON_PIXELS
-    material = Material(washed_root_texture(), gloss=0.2 * drawn.wetness, shininess=30, translucency=0.5)
-    return swept_roots(group, which, along, colors, 2 if is_ribbon else 4 if pixels < 5 else 8, material)
+    return 2 if is_ribbon else 4 if pixels < 5 else 8
 
 
 def swept_roots(
-    group: RootOrder, which: np.ndarray, along: np.ndarray, colors: np.ndarray, sides: int, material: Material
+    group: RootOrder,
+    which: np.ndarray,
+    steps: np.ndarray,
+    root: np.ndarray,
+    along: np.ndarray,
+    colors: np.ndarray,
+    sides: int,
+    material: Material,
 ) -> Mesh:
-    """The roots that which (n,) indexes, with rings of colors (n, K, 3) at along (n, K) mm."""
-    radius = group.diameters(which[:, None], along) / 2
-    radius[:, -1] = 0
-    mesh = tubes(
-        group.paths.points_at(group.rows[which, None], along),
+    """The roots that which (n,) indexes. steps, root, along: as in `ring_places`. colors: (R, 3), of those rings."""
+    radius = group.diameters(root, along) / 2
+    radius[(steps + 2).cumsum() - 1] = 0
+    return uneven_tubes(
+        steps + 2,
+        group.paths.points_at(group.rows[root], along),
         radius,
-        color=0,
+        colors,
         organ=group.ids[which],
         part=Part.LATERAL_ROOT if group.order else Part.PRIMARY_ROOT,
         up=TOWARDS_VIEWER,
         sides=sides,
         material=material,
     )
-    mesh.vertices.reshape(*along.shape, -1, mesh.vertices.shape[1])[..., COLOR] = colors[:, :, None]
-    return mesh
 
 
-def _browned(
-    group: RootOrder, which: np.ndarray, along: np.ndarray, drawn: SoybeanSettings, looks: _Look
-) -> np.ndarray:
-    """(n, K, 3). Tips are white; a root browns with age, in bands, each to its own degree."""
-    own = group.ids[which, None] % _LOOKS
-    aged = 1 - np.exp((along - group.length_mm[which, None]) / _BROWNING_MM)
-    aged = aged * np.exp(looks.browning[own]) + 0.25 * (group.order == 2)
+def _browned(group: RootOrder, root: np.ndarray, along: np.ndarray, drawn: SoybeanSettings, looks: _Look) -> np.ndarray:
+    """(R, 3). Tips are white; a root browns with age, in bands, each to its own degree."""
+    own = (group.ids % _LOOKS)[root]
+    aged = 1 - np.exp((along - group.length_mm[root]) / _BROWNING_MM)
+    aged = aged * np.exp(looks.browning)[own] + 0.25 * (group.order == 2)
     short, long = along / 3.1 + looks.short_bands[own], along / 7.7 + looks.long_bands[own]
     aged *= 1 + 0.35 * np.sin(short, dtype=np.float32) * np.sin(long, dtype=np.float32)
     if group.order == 0:  # it fades into the hypocotyl
         aged *= 1 - np.exp(-along / 8)
-    color = root_color(drawn) * np.exp(looks.brightness[own, None] * group.order)
-    return blend(color, color * _BROWN, np.minimum(drawn.browning * aged, 1.4))
+    browned = 1 + (_BROWN - 1)[:, None] * np.minimum(drawn.browning * aged, 1.4)
+    return (root_color(drawn)[:, None] * browned * np.exp(looks.brightness * group.order)[own]).T
 
 
 def _crumbs(laterals: RootOrder, count: int, rng: np.random.Generator) -> Mesh:

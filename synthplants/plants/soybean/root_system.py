@@ -47,11 +47,17 @@ class RootOrder:
         uneven = 1 + 0.1 * np.sin(distance_mm * swellings_per_mm, dtype=np.float32) * young / tapered
         return tapered * uneven * (1 - 0.3 * np.exp((distance_mm - self.length_mm[which]) / 6))
 
-    def ring_places(self, which: np.ndarray, steps: int) -> np.ndarray:
-        """mm (n, steps + 2) along the roots that which (n,) indexes: equal steps, then a short one for the tip."""
-        length = self.length_mm[which, None]
-        cap = np.minimum(self.young_mm[which, None], 0.3 * length)
-        return np.hstack([(length - cap) * (np.arange(steps + 1) / steps), length])
+    def ring_places(self, which: np.ndarray, steps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Rings along the roots that which (n,) indexes: steps (n,) equal steps, then a short one for the tip.
+
+        Gives each ring's root and its mm along that, both (R,), one root after another.
+        """
+        length, rings = self.length_mm[which], steps + 2
+        step_mm = (length - np.minimum(self.young_mm[which], 0.3 * length)) / steps
+        ends = rings.cumsum()
+        along = (np.arange(ends[-1]) - (ends - rings).repeat(rings)) * step_mm.repeat(rings)
+        along[ends - 1] = length
+        return which.repeat(rings), along
 
     def organs(self, codes: Any, further_fields: Mapping[str, np.ndarray]) -> Organs:
         fields = {

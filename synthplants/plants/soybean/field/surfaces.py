@@ -104,17 +104,18 @@ def _own_colors(drawn: FieldSettings, looks: _Look, own: np.ndarray) -> np.ndarr
 
 
 def _roots(group: RootOrder, which: np.ndarray, drawn: FieldSettings, pixels_per_mm: float, looks: _Look) -> Mesh:
-    length, own = group.length_mm[which, None], group.ids[which] % _LOOKS
-    wanted = length.mean() * math.sqrt(pixels_per_mm) / _STEP_MM[group.order]
-    steps = min(max(math.ceil(wanted), 2), group.paths.points.shape[1] - 1)
-    along = group.ring_places(which, steps)
+    wanted = group.length_mm[which].mean() * math.sqrt(pixels_per_mm) / _STEP_MM[group.order]
+    steps = np.full(len(which), min(max(math.ceil(wanted), 2), group.paths.points.shape[1] - 1))
+    root, ring_mm = group.ring_places(which, steps)
+    along, own = ring_mm.reshape(len(which), -1), group.ids[which] % _LOOKS
     is_ribbon = group.order > 1 and group.young_mm[which].mean() * pixels_per_mm < _RIBBON_PIXELS
     # Stain comes in stretches, and old root has the most.
     phase = (along / looks.patch_mm[own, None] + looks.patch_phase[own, None]).astype(np.float32)
     stain = looks.stain[own, None] + 0.4 * np.sin(phase) * np.sin(0.37 * phase) + 0.25 * np.exp(-along / 25)
     color = _own_colors(drawn, looks, own)[:, None]
     colors = blend(color, color * _STAIN, np.clip(drawn.staining * stain, 0, 1.1))
-    mesh = swept_roots(group, which, along, colors, 2 if is_ribbon else 4 if group.order else 10, _root_material(drawn))
+    sides = 2 if is_ribbon else 4 if group.order else 10
+    mesh = swept_roots(group, which, steps, root, ring_mm, colors.reshape(-1, 3), sides, _root_material(drawn))
     rings = mesh.vertices.reshape(*along.shape, -1, mesh.vertices.shape[1])
     rings[..., UV.start + 1] = (along / _TEXTURE_MM + looks.texture_shift[own, None])[..., None]
     return mesh
