@@ -1,14 +1,11 @@
 """The one way this package compiles with Numba."""
 
+import gc
 import hashlib
 import logging
 import multiprocessing
-import os
-import subprocess
-import sys
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -30,14 +27,19 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     return _compile(function, fastmath=_FAST)
 
 
+def in_place_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A kernel that makes no array, and only fills those it is given. It is quicker to compile and to call."""
+    return _compile(function, fastmath=_FAST, _nrt=False)
+
+
 def exact_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """A kernel whose arithmetic is not reordered."""
     return _compile(function)
 
 
 def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A helper that kernels call in several places. It is compiled once, and Python cannot call it."""
-    options: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    """A helper that kernels call in several places. It makes no array, and Python cannot call it."""
+    options: Any = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return numba.njit(error_model="numpy", fastmath=_FAST, **options)(function)
 
 
@@ -113,10 +115,9 @@ class _Notice(event.Listener):
 
     def on_start(self, event: Any) -> None:
         compiled = event.data["dispatcher"]
-        ours = str(compiled.py_func.__module__).startswith("synthplants.")
         # A DataLoader compiles only in its workers, so the first of those speaks for them all.
         speaks = multiprocessing.parent_process() is None or multiprocessing.current_process().name.endswith("-1")
-        if ours and speaks and not self.said:
+        if _is_ours(event) and speaks and not self.said:
             self.said = True
             logging.getLogger("synthplants").warning(_NOTICE + (_KEPT if compiled.stats.cache_path else _NOT_KEPT))
 
@@ -124,44 +125,28 @@ class _Notice(event.Listener):
         pass
 
 
-event.register("numba:compile", _Notice())
+class _CollectorPause(event.Listener):
+    """Compiling makes millions of objects, and a tenth of its time would go on searching them for cycles."""
 
-
-@contextmanager
-def compiling_alongside(module: str) -> Iterator[None]:
-    """If the block has to compile, run a module on another core meanwhile, to compile what the block needs later."""
-    helper = _Helper(module)
-    with event.install_listener("numba:compile", helper):
-        try:
-            yield
-        finally:
-            helper.finish()
-
-
-class _Helper(event.Listener):
-    def __init__(self, module: str) -> None:
-        self._module, self._asked = module, False
-        self._process: subprocess.Popen | None = None
+    paused_for: Any = None
 
     def on_start(self, event: Any) -> None:
-        if self._asked:
-            return
-        self._asked = True
-        # Workers have a core each already, and a helper's work arrives only through the cache.
-        alone = multiprocessing.parent_process() is None and not getattr(sys, "frozen", False)
-        if alone and (os.cpu_count() or 1) > 1 and event.data["dispatcher"].stats.cache_path:
-            quiet = subprocess.DEVNULL
-            with suppress(OSError):  # then this process compiles it all
-                command = [sys.executable, "-P", "-m", self._module]
-                self._process = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
+        if _is_ours(event) and gc.isenabled():
+            self.paused_for = event.data["dispatcher"]
+            gc.disable()
 
     def on_end(self, event: Any) -> None:
-        pass
+        if event.data["dispatcher"] is self.paused_for:
+            self.paused_for = None
+            gc.enable()
 
-    def finish(self) -> None:
-        if self._process is not None:
-            self._process.terminate()
-            self._process.wait()
+
+def _is_ours(event: Any) -> bool:
+    return str(event.data["dispatcher"].py_func.__module__).startswith("synthplants.")
+
+
+event.register("numba:compile", _Notice())
+event.register("numba:compile", _CollectorPause())
 
 
 @cache

@@ -26,12 +26,12 @@ from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.heap import reuse_freed_arrays
 from synthplants.imaging.effects import develop
 from synthplants.imaging.sensors import render_for
-from synthplants.jit import compiling_alongside
 from synthplants.labels.counts import count_organs, measure_mask
 from synthplants.labels.layers import LAYERS, Rendering, make_layers
 from synthplants.staging.crop import of_one_crop
 from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, aim_at_plant
 from synthplants.staging.stage import Stage, Staged, view_of
+from synthplants.warm_up import compiling_alongside
 
 _PLANT, _SCENE, _CAMERA, _CROP, _VIEW = 1, 2, 3, 4, 5  # the separate random streams of a sample
 _MAX_INDEX = 2**63 - 1
@@ -100,9 +100,7 @@ class Pipeline:
 
     def sample(self, index: int) -> Sample:
         """index: from 0."""
-        is_first = self._last_staged is None
-        with compiling_alongside("synthplants.warm_up") if is_first else nullcontext():
-            return self._sample(index, 1.0)
+        return self._sample(index, 1.0)
 
     def without_plant(self, index: int) -> Sample:
         """Sample `index` with its plant taken out of the picture, so that every organ is hidden."""
@@ -165,7 +163,8 @@ class Pipeline:
 
     def _sample(self, index: int, progress: float, bare: bool = False) -> Sample:
         settings, index = self._settings, self._checked(index)
-        plant, scene, shot, rng = self._scene(index, progress)
+        with nullcontext() if self._last_staged else compiling_alongside(self._warm_up_jobs()):
+            plant, scene, shot, rng = self._scene(index, progress)
         if bare:
             scenery = scene.mesh.faces[len(plant.mesh.faces) :]
             scene = replace(scene, mesh=replace(scene.mesh, faces=scenery[scenery[:, ORGAN] == 0]))
@@ -196,6 +195,9 @@ class Pipeline:
             _ids_by_kind=plant.ids_by_kind(),
             _scene=scene,
         )
+
+    def _warm_up_jobs(self) -> list[str]:
+        return ["finish", *getattr(self._settings.renderer, "WARM_UP_JOBS", ())]
 
     def _grow(
         self, plant_index: int, shot: Framing, progress: float, number: int, share: float, variety: float = 1.0

@@ -19,7 +19,7 @@ from typing import Any
 
 from synthplants.config.settings import constant
 from synthplants.core.limits import MAX_WORKERS
-from synthplants.datasets.executors.cores import usable_cores
+from synthplants.cores import usable_cores
 from synthplants.errors import SynthplantsError
 
 _QUEUED = 2  # tasks that a worker holds, so that it never waits for the next

@@ -9,7 +9,7 @@ planes: float32 (3, the same): the slopes of nearness in x and in y, and its val
 
 import numpy as np
 
-from synthplants.jit import exact_kernel, inlined
+from synthplants.jit import in_place_kernel, inlined
 from synthplants.renderers.raster import lanes, tiles
 from synthplants.renderers.raster.lanes import COUNT, Vector
 
@@ -47,7 +47,7 @@ def nearness_at(planes: np.ndarray, row: int, column: int, places: np.ndarray, s
     return x * planes[0, row, column] + (y * planes[1, row, column] + planes[2, row, column])
 
 
-@exact_kernel
+@in_place_kernel
 def fill_centres(
     covers: np.ndarray, planes: np.ndarray, places: np.ndarray, nearness: np.ndarray, tags: np.ndarray
 ) -> None:

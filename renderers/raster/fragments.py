@@ -6,7 +6,7 @@ share of the pixel. owners: int32 (2, N): face + 1, and for the others their cen
 
 import numpy as np
 
-from synthplants.jit import exact_kernel
+from synthplants.jit import in_place_kernel
 from synthplants.renderers.raster import covers, lanes, tiles
 from synthplants.renderers.raster.lanes import COUNT
 from synthplants.renderers.raster.tiles import MOST_SAMPLES
@@ -15,7 +15,7 @@ _RED, _GREEN, _BLUE = (tiles.FRACTION_BITS + k * tiles.CHANNEL_BITS for k in ran
 _ROUNDING = (1 << _RED | 1 << _GREEN | 1 << _BLUE) >> 1
 
 
-@exact_kernel
+@in_place_kernel
 def list_fragments(
     tags: np.ndarray,
     cover_tags: np.ndarray,
@@ -78,7 +78,7 @@ def list_fragments(
     return count
 
 
-@exact_kernel
+@in_place_kernel
 def blend(colors: np.ndarray, owners: np.ndarray, count: int, strip: np.ndarray, out: np.ndarray) -> None:
     """Add up each pixel's colours from `shade`, into out (rows, width, 3) for the band's whole tiles.
 

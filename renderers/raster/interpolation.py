@@ -3,7 +3,7 @@
 import numpy as np
 
 from synthplants.core.mesh import MATERIAL, NORMAL, UV, VERTEX_COLUMNS
-from synthplants.jit import inlined, kernel
+from synthplants.jit import in_place_kernel, inlined
 from synthplants.renderers.raster import lanes
 from synthplants.renderers.raster.lanes import COUNT, Vector
 
@@ -14,7 +14,7 @@ ALONG_Y, ORIGIN, ROW_SIZE = COUNT, 2 * COUNT, 3 * COUNT
 _NORMAL, _U, _V = NORMAL.start, UV.start, UV.start + 1
 
 
-@kernel
+@in_place_kernel
 def set_up_faces(
     points: np.ndarray,
     vertices: np.ndarray,

@@ -17,6 +17,8 @@ _ENDLESS = 1e30  # mm that an orthographic camera sees
 
 
 class RasterRenderer:
+    WARM_UP_JOBS = ("raster",)  # see `warm_up`
+
     def __init__(self) -> None:
         self._atlas = Atlas()
         self._memory = tiles.Memory()

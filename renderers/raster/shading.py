@@ -6,7 +6,7 @@ overlap the turns of a short loop, and the texels that the first asks for have a
 
 import numpy as np
 
-from synthplants.jit import exact_kernel, inlined, least
+from synthplants.jit import in_place_kernel, inlined, least
 from synthplants.renderers.raster import interpolation, lanes, texturing, tiles
 from synthplants.renderers.raster.lanes import COUNT, Vector
 
@@ -25,7 +25,7 @@ _SHADOW_BIAS = 0.2
 _FAINT_TAIL = 0.1  # of Chebyshev's bound, cut off: it would let light through where shadows overlap
 
 
-@exact_kernel
+@in_place_kernel
 def shade(
     count: int,
     spots: np.ndarray,

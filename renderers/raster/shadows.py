@@ -6,7 +6,7 @@ import numpy as np
 
 from synthplants.core.scene import Scene
 from synthplants.imaging.blur import blur
-from synthplants.jit import kernel
+from synthplants.jit import in_place_kernel
 from synthplants.renderers import shadow_size
 from synthplants.renderers.raster import lanes, tiles
 from synthplants.renderers.raster.passes import View, draw_bands
@@ -44,7 +44,7 @@ def _measure_along(axis: tuple[float, float, float], scale: float, target: list[
     return [x, y, z, middle - (x * target[0] + y * target[1] + z * target[2])]
 
 
-@kernel
+@in_place_kernel
 def _write_moments(heights: np.ndarray, out: np.ndarray) -> None:
     """From a band's tiles to an image of heights and their squares."""
     for row in range(len(heights)):

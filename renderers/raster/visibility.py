@@ -3,7 +3,7 @@
 import numpy as np
 
 from synthplants.core.mesh import FACE_COLUMNS, ORGAN
-from synthplants.jit import exact_kernel, inlined, kernel
+from synthplants.jit import in_place_kernel, inlined
 from synthplants.renderers.raster import covers, edges, lanes, tiles
 from synthplants.renderers.raster.edges import NEARNESS, PLANES
 from synthplants.renderers.raster.lanes import COUNT, Vector
@@ -15,7 +15,7 @@ _IN_SQUARE = np.array(np.divmod(np.arange(COUNT), tiles.SIDE)[::-1])  # x and y 
 _CENTRES = np.ascontiguousarray(tiles.SIDE * _IN_SQUARE.T[:, :, None] + _IN_SQUARE + 0.5, np.float32)
 
 
-@exact_kernel
+@in_place_kernel
 def find_faces(boxes: np.ndarray, top: int, bottom: int, out: np.ndarray) -> int:
     """List the faces whose boxes meet rows top to bottom - 1, and count them."""
     count = 0
@@ -29,7 +29,7 @@ def find_faces(boxes: np.ndarray, top: int, bottom: int, out: np.ndarray) -> int
     return count
 
 
-@kernel
+@in_place_kernel
 def rasterise(
     points: np.ndarray,
     faces: np.ndarray,
@@ -155,7 +155,7 @@ def _next_block(planes: np.ndarray, n: int, more_columns: int, spans: np.ndarray
         corners[plane, n] = planes[plane, 0, n] * x + planes[plane, 1, n] * y + planes[plane, 2, n]
 
 
-@exact_kernel
+@in_place_kernel
 def read_labels(
     nearness: np.ndarray,
     tags: np.ndarray,

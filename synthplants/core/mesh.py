@@ -8,7 +8,7 @@ import numpy as np
 from synthplants.core.limits import check_triangles
 from synthplants.core.material import Material
 from synthplants.errors import SynthplantsError
-from synthplants.jit import inlined, kernel, least, most
+from synthplants.jit import in_place_kernel, inlined, kernel, least, most
 
 # Columns of Mesh.vertices and Mesh.faces. Two tables, not nine arrays, keep merging and kernels cheap.
 POSITION, NORMAL, UV, COLOR, VERTEX_COLUMNS = slice(0, 3), slice(3, 6), slice(6, 8), slice(8, 11), 11
@@ -102,7 +102,7 @@ def _is_sound(faces: np.ndarray, f: int, vertex_count: int, material_count: int)
     return in_mesh & (np.uint32(faces[f, MATERIAL]) < material_count)
 
 
-@kernel
+@in_place_kernel
 def _first_bad_face(faces: np.ndarray, vertex_count: int, material_count: int) -> int:
     for f in range(len(faces)):
         if not _is_sound(faces, f, vertex_count, material_count):
@@ -110,7 +110,7 @@ def _first_bad_face(faces: np.ndarray, vertex_count: int, material_count: int) -
     return -1
 
 
-@kernel
+@in_place_kernel
 def _copy_faces(
     source: np.ndarray, vertex_count: int, material_count: int, out: np.ndarray, vertex: int, material: int
 ) -> bool:

@@ -32,22 +32,22 @@ _FADE_START, _FADE_PER_SLOPE = 1.2, 0.04  # one far above hides little: its weig
 
 @dataclass(frozen=True)
 class Exposure:
-    """One picture's values. Those not described here are as in `Effects`."""
+    """One picture's values; the defaults change nothing. Those not described here are as in `Effects`."""
 
-    pixel_mm: float
-    farthest_mm: float  # all beyond this counts as flat
-    occlusion: float
-    vignette: float
-    gains: Gains  # on the display values of red, green and blue
-    gamma: float
-    haze: float
-    saturation: float
-    blur_px: float
-    sharpening: float
-    sharpening_px: float
-    light: float  # a last factor on the picture, but not on its noise
-    noise: float
-    grey_noise: bool
+    pixel_mm: float = 1.0
+    farthest_mm: float = math.inf  # all beyond this counts as flat
+    occlusion: float = 0.0
+    vignette: float = 0.0
+    gains: Gains = (1.0, 1.0, 1.0)  # on the display values of red, green and blue
+    gamma: float = 1.0
+    haze: float = 0.0
+    saturation: float = 1.0
+    blur_px: float = 0.0
+    sharpening: float = 0.0
+    sharpening_px: float = 1.0
+    light: float = 1.0  # a last factor on the picture, but not on its noise
+    noise: float = 0.0
+    grey_noise: bool = False
 
 
 def expose(color: np.ndarray, depth: np.ndarray, exposure: Exposure, noise_starts: np.ndarray) -> np.ndarray:
@@ -125,6 +125,7 @@ def _expose(
     lens, wider: the weights of the blur, and of the unsharp mask if there is one.
     """
     height, length = color.shape
+    channels = length // steepness.shape[1]  # as a constant, 3 would have `blur_row` compiled once more
     reach = most(len(lens), len(wider)) - 1
     out = np.empty((height, length // 3, 3), np.uint8)
     toned = np.empty((2 * reach + 1, length), f32)  # the last rows, each at its number modulo their count
@@ -143,9 +144,9 @@ def _expose(
         row = toned[0]
         if reach:
             row = blurred
-            blur.blur_row(toned, y, height, 3, lens, padded, row)
+            blur.blur_row(toned, y, height, channels, lens, padded, row)
         if len(wider):
-            blur.blur_row(toned, y, height, 3, wider, padded, mask)
+            blur.blur_row(toned, y, height, channels, wider, padded, mask)
             for x in range(length):
                 mask[x] = row[x] + sharpening * (row[x] - mask[x])
             row = mask

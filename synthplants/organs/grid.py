@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from synthplants.core.limits import check_triangles
 from synthplants.core.mesh import FACE_COLUMNS, MATERIAL, ORGAN, PART, PIECE
-from synthplants.jit import kernel
+from synthplants.jit import in_place_kernel
 
 
 def table(count: int, *rows: ArrayLike) -> np.ndarray:
@@ -44,7 +44,7 @@ def _faces(strips: int, columns: int, labels: np.ndarray) -> np.ndarray:
     return faces
 
 
-@kernel
+@in_place_kernel
 def _fill_faces(columns: int, labels: np.ndarray, faces: np.ndarray) -> None:
     """labels: (5, n): each grid's organ, part, piece, material and rows."""
     f, first_row = np.uint64(0), 0

@@ -148,7 +148,7 @@ def _fit(
         a, b, c = np.float32(matrix[k, 0]), np.float32(matrix[k, 1]), np.float32(matrix[k, 2])
         for v in range(count):
             seen[k, v] = a * vertices[v, 0] + b * vertices[v, 1] + c * vertices[v, 2]
-        low, high = _span(seen[k], np.float32(0), seen[k], np.float32(0), False)
+        low, high = _span(seen[k], np.float32(0), seen[k], np.float32(0), np.bool_(False))
         matrix[k, 3] = -(low + high) / 2
         radius = most(radius, (high - low) / 2)
     distance = radius * most(reach, 2.0)

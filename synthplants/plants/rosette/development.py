@@ -7,7 +7,7 @@ import numpy as np
 
 from synthplants.config.drawing import between, draw, draw_rows, scatter
 from synthplants.core.records import Triple, as_row, blank_rows
-from synthplants.jit import inlined, kernel, least, most, subroutine
+from synthplants.jit import in_place_kernel, inlined, least, most, subroutine
 from synthplants.plants.rosette.settings import RosetteSettings
 
 COTYLEDONS = 2
@@ -76,7 +76,7 @@ def develop(drawn: RosetteSettings, rng: np.random.Generator, progress: float) -
     return leaves[:appeared], age
 
 
-@kernel
+@in_place_kernel
 def _develop(
     drawn: RosetteSettings, history: _History, own: np.ndarray, turns: np.ndarray, progress: float, leaves: np.ndarray
 ) -> tuple[int, float]:

@@ -6,7 +6,7 @@ from math import pi
 import numpy as np
 
 from synthplants.config.drawing import between, draw_rows, scatter
-from synthplants.jit import inlined, kernel, least, most
+from synthplants.jit import in_place_kernel, inlined, least, most
 from synthplants.plants.rosette.development import Leaf
 from synthplants.plants.rosette.settings import RosetteSettings
 
@@ -35,7 +35,7 @@ def outline_leaves(leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSetting
     _outline(drawn.row, draw_rows(_LEAF_OUTLINE, rng, drawn.leaf_count), leaves, blades)
 
 
-@kernel
+@in_place_kernel
 def _outline(drawn: RosetteSettings, draws: np.ndarray, leaves: np.ndarray, blades: np.ndarray) -> None:
     broadest, irregularity = 0.0, drawn.irregularity
     for i in range(len(leaves)):

@@ -6,7 +6,7 @@ from math import radians
 import numpy as np
 
 from synthplants.config.drawing import between, draw_rows, scatter
-from synthplants.jit import inlined, kernel, least, most
+from synthplants.jit import in_place_kernel, inlined, least, most
 from synthplants.organs import curves
 from synthplants.plants.rosette.development import Leaf
 from synthplants.plants.rosette.settings import RosetteSettings
@@ -50,7 +50,7 @@ def pose_leaves(leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSettings, 
     return petioles
 
 
-@kernel
+@in_place_kernel
 def _pose(
     drawn: RosetteSettings, draws: np.ndarray, leaves: np.ndarray, blades: np.ndarray, petioles: np.ndarray
 ) -> None:

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from synthplants.jit import inlined, kernel, least, most, subroutine
+from synthplants.jit import in_place_kernel, inlined, least, most, subroutine
 from synthplants.organs.blades import blade_vertices
 from synthplants.organs.grid import grid_faces
 from synthplants.plants.rosette.pose import STEEPEST
@@ -31,7 +31,8 @@ def rest_on_each_other(leaves: np.ndarray, blades: np.ndarray, petioles: np.ndar
     smooth["teeth"] = 0
     points = np.empty((len(leaves), _POINTS, 3))
     points[:, :_ON_BLADE] = blade_vertices(smooth, _ROWS, _COLUMNS).reshape(len(leaves), _ON_BLADE, -1)[:, :, :3]
-    _settle(leaves, blades, petioles, points, _triangles())
+    scratch = np.empty((2, _CELLS, _CELLS)), np.empty((_POINTS, 3)), np.empty(_CELLS), np.empty(_CELLS)
+    _settle(leaves, blades, petioles, points, _triangles(), scratch)
 
 
 @cache
@@ -42,14 +43,17 @@ def _triangles() -> np.ndarray:
     return np.concatenate([blade, stalk]).astype(np.uint32)
 
 
-@kernel
+@in_place_kernel
 def _settle(
-    leaves: np.ndarray, blades: np.ndarray, petioles: np.ndarray, points: np.ndarray, triangles: np.ndarray
+    leaves: np.ndarray,
+    blades: np.ndarray,
+    petioles: np.ndarray,
+    points: np.ndarray,
+    triangles: np.ndarray,
+    scratch: tuple,
 ) -> None:
     """points: (n, P, 3): each leaf's blade, and room for its petiole's two edges."""
-    heights, on_grid = np.empty((2, _CELLS, _CELLS)), np.empty((_POINTS, 3))
-    strips = np.empty((2, _CELLS))
-    shortfall, distance = strips[0], strips[1]
+    heights, on_grid, shortfall, distance = scratch
     for i in range(len(leaves)):
         leaf, blade = leaves[i], blades[i]
         cos, sin, pivot = np.cos(leaf.azimuth), np.sin(leaf.azimuth), petioles[i, 0, 2]

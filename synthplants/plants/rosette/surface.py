@@ -8,7 +8,7 @@ from synthplants.config.drawing import between, chance, draw_each, draw_rows, sc
 from synthplants.core.material import Material
 from synthplants.core.mesh import CORNERS, UV, Mesh
 from synthplants.imaging.colors import hsv
-from synthplants.jit import inlined, kernel, least, most
+from synthplants.jit import in_place_kernel, inlined, least, most
 from synthplants.plants.rosette.settings import RosetteSettings
 from synthplants.textures.leaf import leaf_texture
 
@@ -57,7 +57,7 @@ def color_leaves(leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSettings,
     _color(drawn.row, draw_rows(_LEAF_COLOR, rng, drawn.leaf_count), pigment, yellow, purple, brown, leaves, blades)
 
 
-@kernel
+@in_place_kernel
 def _color(
     drawn: RosetteSettings,
     draws: np.ndarray,
