@@ -1,5 +1,8 @@
-"""Lets one sample's arrays reuse the memory of the last one's."""
+"""Spares the allocator and the garbage collector needless work."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 import numpy as np
@@ -11,7 +14,19 @@ _LARGEST_REUSED = 30 << 20  # bytes: just under the most that glibc allows
 def reuse_freed_arrays() -> None:
     """glibc hands large arrays back to the system, which must clear every page again for the next sample.
 
-    Once it has seen an array freed, it keeps those up to that size, and twice as much free memory at most. So this frees
-    one that was never written to. It sets no option, and with another allocator it does nothing.
+    Once it has seen an array freed, it keeps those up to that size, and twice as much free memory at most. So this
+    frees one that was never written to. It sets no option, and with another allocator it does nothing.
     """
     np.empty(_LARGEST_REUSED, np.uint8)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For making very many objects that stay, which Python would search for cycles again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

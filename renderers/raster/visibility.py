@@ -51,8 +51,9 @@ def rasterise(
     """
     for at in range(0, cover_tags.size, COUNT):
         lanes.store(cover_tags, at, 0)
-        for row, value in enumerate((0.0, 0.0, farthest)):
-            lanes.store(cover_planes, row * cover_tags.size + at, value)
+        lanes.store(cover_planes, at, 0)
+        lanes.store(cover_planes, cover_tags.size + at, 0)
+        lanes.store(cover_planes, 2 * cover_tags.size + at, farthest)
     # Of sixteen faces: see `edges`. Each is drawn block by block, over the tiles that `spans` gives.
     planes, slopes = lanes.scratch(np.float64, PLANES, 3, COUNT), lanes.scratch(np.float32, PLANES, 2, COUNT)
     falls, spans = lanes.scratch(np.float32, MOST_SAMPLES, PLANES, COUNT), lanes.scratch(np.int32, 5, COUNT)

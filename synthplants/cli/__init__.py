@@ -1,5 +1,7 @@
 """The `synthplants` command. Each subcommand is a module with `main(argv) -> int`, loaded when it runs."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -37,6 +39,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     # torch's idle threads otherwise spin, which is many times slower when other work wants the cores.
     os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
+    if argv is None:  # the process is ours. On leaving, Python would search all of torch and Numba for cycles
+        atexit.register(gc.freeze)
     try:
         if args[0] not in COMMANDS:
             raise SynthplantsError(f"{args[0]} is not a command. {suggest(args[0], COMMANDS)}")

@@ -22,12 +22,12 @@ def main(argv: Sequence[str]) -> int:
     add_photo_arguments(parser)
     args = parser.parse_intermixed_args(argv)
     photos, all_found = named_photos(args.paths)
+    model = chosen_model(args)
 
     from synthplants.datasets.photos.names import as_text_cell
     from synthplants.inference.folders import each_photo
     from synthplants.inference.trays import TrayCounter
 
-    model = chosen_model(args)
     count = TrayCounter(model) if args.each_plant else lambda image: ((), model.count(image))
     overlays = Overlays(list(photos), args.overlay, model.target)
     if isinstance(sys.stdout, io.TextIOWrapper):  # whatever the locale, and for names that are not valid text

@@ -36,8 +36,12 @@ def add_model_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_model(args: argparse.Namespace) -> "Model":
-    from synthplants.inference.model import load_model
-    from synthplants.inference.runtime import keep_freed_memory
+    """Call this before importing anything that needs torch, which loads quicker here."""
+    from synthplants.heap import collector_paused
+
+    with collector_paused():
+        from synthplants.inference.model import load_model
+        from synthplants.inference.runtime import keep_freed_memory
 
     keep_freed_memory()
     model = load_model(args.weights, args.device)

@@ -27,11 +27,11 @@ def main(argv: Sequence[str]) -> int:
     if args.px_per_mm is not None and not 0 < args.px_per_mm < math.inf:
         raise SynthplantsError(f"--px-per-mm {args.px_per_mm} is out of range. Allowed: a number above 0.")
     photos, all_found = named_photos(args.paths)
+    model = chosen_model(args)
 
     from synthplants.inference import Segmentation, outputs
     from synthplants.inference.folders import each_photo
 
-    model = chosen_model(args)
     model.check_segmenting(args.each_plant, args.min_score)
     labels = output_paths(list(photos), args.out, outputs.LABEL_END, "--out")
     outputs.refuse_to_overwrite(args.out / outputs.TABLE_NAME, labels.values())

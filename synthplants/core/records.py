@@ -1,6 +1,7 @@
 """Tables whose rows a kernel reads and writes by name, as `leaves[i].width_mm`.
 
-A dataclass declares the columns, and stands in annotations for one row. Outside kernels, `leaves["width_mm"]` is a column.
+A dataclass declares the columns, and stands for one row in annotations. Outside kernels, `leaves["width_mm"]` gives
+a whole column.
 """
 
 from dataclasses import fields
@@ -39,7 +40,8 @@ def filled_rows(declared: type, count: int, **columns: ArrayLike) -> np.ndarray:
 
 def as_row(values: Row, *properties: str) -> Row:
     """A dataclass's numbers, and those of these properties, in a form that a kernel reads by the same names."""
-    kind, read = _reader(values.__class__, properties)
+    declared: Any = type(values)
+    kind, read = _reader(declared, properties)
     return np.array(read(values), np.float64).view(kind)[0]
 
 

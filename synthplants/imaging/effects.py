@@ -78,7 +78,7 @@ def develop(
     height, width = depth.shape
     # All are drawn, used or not, so that changing one chance leaves the other effects alone.
     to_dim, to_brighten, to_shrink, to_compress, to_pad = rng.random(5).tolist()
-    noise_starts = rng.integers(0, NOISE_STARTS, height)
+    noise_starts = rng.integers(0, NOISE_STARTS, (height,))
     grey = drawn.sensor != "colour"
     if grey:
         drawn = _suited_to_sensor(drawn, rng)

@@ -74,16 +74,16 @@ def expose(color: np.ndarray, depth: np.ndarray, exposure: Exposure, noise_start
     )
 
 
-def _blurred_again(weights: list[float], sigma: float) -> np.ndarray:
+def _blurred_again(weights: list[float], sigma: float) -> list[float]:
     """The weights of one blur that does both."""
     further = blur.gaussian(sigma)
     both = np.convolve(weights[:0:-1] + weights, further[:0:-1] + further)
-    return both[len(both) // 2 :]
+    return both[len(both) // 2 :].tolist()
 
 
 @lru_cache(maxsize=8)
 def _taps(width: int, height: int) -> tuple[np.ndarray, np.ndarray]:
-    """int64 (8,): each neighbour's offset in the flat image. float32 (8, W): 1 over its distance; 0 if it is outside."""
+    """Each neighbour's offset in the flat image, (8,). And (8, W): 1 over its distance, or 0 if it is outside."""
     offsets, closeness = np.empty(_TAPS, np.int64), np.empty((_TAPS, width), f32)
     columns = np.arange(width)
     for k in range(_TAPS):

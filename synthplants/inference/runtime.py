@@ -2,11 +2,15 @@
 
 import ctypes
 import platform
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import TypeVar
 
 import torch
 
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 _M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3  # from glibc's malloc.h
 _MEGABYTE = 1 << 20
 
@@ -19,6 +23,16 @@ def torch_threads(count: int) -> Iterator[None]:
         yield
     finally:
         torch.set_num_threads(before)
+
+
+def side_by_side(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+    """In order, and in inference mode. Networks this small use torch's threads best with an item on each."""
+    work = torch.inference_mode()(work)  # a new thread would not be in it
+    at_once = min(torch.get_num_threads(), len(items))
+    if at_once <= 1:
+        return [work(item) for item in items]
+    with torch_threads(torch.get_num_threads() // at_once), ThreadPoolExecutor(at_once) as pool:
+        return list(pool.map(work, items))
 
 
 def has_bfloat16(device: torch.device) -> bool:

@@ -1,6 +1,6 @@
 """The table of a sample's organs, in plain JSON values."""
 
-import gc
+import math
 from collections.abc import Mapping
 from operator import itemgetter
 from typing import Any
@@ -9,6 +9,7 @@ import numpy as np
 
 from synthplants.core.plant import Organs, Plant
 from synthplants.core.sample import Organ
+from synthplants.heap import collector_paused
 
 _DECIMALS = 4
 
@@ -17,10 +18,7 @@ def describe_organs(
     plant: Plant, measured: np.ndarray, keypoints: np.ndarray | None, extra: Mapping[int, Mapping[str, Any]]
 ) -> list[Organ]:
     """By id. measured: from `measure_mask`. keypoints: (N, 2, 3), in the plant's order. extra: further keys by id."""
-    # A tree's table is tens of thousands of lists with no cycle, which Python would search again and again.
-    collects = gc.isenabled()
-    gc.disable()
-    try:
+    with collector_paused():  # a tree's table is tens of thousands of lists
         organs: list[Organ] = []
         for group in plant.organs:
             if len(group.ids):
@@ -31,9 +29,6 @@ def describe_organs(
                 organ.update(extra.get(organ["id"], ()))
         organs.sort(key=itemgetter("id"))
         return organs
-    finally:
-        if collects:
-            gc.enable()
 
 
 def _describe_group(group: Organs, measured: np.ndarray, keypoints: np.ndarray | None) -> list[Organ]:
@@ -79,6 +74,5 @@ def _plain_fields(fields: Mapping[str, Any]) -> tuple[dict[str, list[Any]], list
     if measures:
         table = np.array([fields[name] for name in measures], np.float64).round(_DECIMALS)
         plain.update(zip(measures, table.tolist(), strict=True))
-        if np.isnan(table).any():
-            gappy += [name for name, has_gap in zip(measures, np.isnan(table).any(axis=1), strict=True) if has_gap]
+        gappy += [name for name in measures if math.isnan(sum(plain[name]))]
     return plain, gappy

@@ -12,6 +12,7 @@ from synthplants.errors import SynthplantsError
 from synthplants.jit import inlined, kernel, least, most
 from synthplants.organs.grid import grid_faces
 
+f32 = np.float32  # its sines are quicker, and as exact as the vertices that they end in
 _NORMAL, _UV, _COLOR = NORMAL.start, UV.start, COLOR.start
 
 
@@ -213,7 +214,7 @@ def blade_vertices(shapes: np.ndarray, rows: int, columns: int) -> np.ndarray:
             side = _mix(bent, aside, axis, -down)
             top = _cross(side, tangent)
             if twist != 0:
-                sin, cos = np.sin(twist * t), np.cos(twist * t)
+                sin, cos = np.sin(f32(twist * t)), np.cos(f32(twist * t))
                 side, top = _mix(side, cos, top, sin), _mix(top, cos, side, -sin)
             outline, round_lobe = _outline(blade, t)
             swept_lobe = 0.0
@@ -223,16 +224,16 @@ def blade_vertices(shapes: np.ndarray, rows: int, columns: int) -> np.ndarray:
             for sign in (-1, 1):
                 reach, ripple = outline, 0.0
                 if ragged != 0:
-                    slow, quick = np.sin(5 * t + phase * (2 + sign)), np.sin(13 * t + phase * (5 - sign))
+                    slow, quick = np.sin(f32(5 * t + phase * (2 + sign))), np.sin(f32(13 * t + phase * (5 - sign)))
                     reach *= 1 + ragged * (slow + 0.6 * quick)
                 if wave != 0:
-                    ripple = wave * width * outline * np.sin(15 * t + phase * (3 + sign))
+                    ripple = wave * width * outline * np.sin(f32(15 * t + phase * (3 + sign)))
                 half = reach * width / 2
                 # The cross-section leaves the midrib at `fold` and turns down, a step a column.
                 roll = blade.left_roll if sign < 0 else blade.right_roll
                 turn = (curl + roll * t) * reach / middle
-                turn_sin, turn_cos = np.sin(turn), np.cos(turn)
-                sin, cos = np.sin(fold - turn / 2), np.cos(fold - turn / 2)
+                turn_sin, turn_cos = np.sin(f32(turn)), np.cos(f32(turn))
+                sin, cos = np.sin(f32(fold - turn / 2)), np.cos(f32(fold - turn / 2))
                 x = z = 0.0
                 for j in range(0 if sign < 0 else 1, middle + 1):
                     s = j / middle

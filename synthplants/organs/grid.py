@@ -47,7 +47,7 @@ def _faces(strips: int, columns: int, labels: np.ndarray) -> np.ndarray:
 @in_place_kernel
 def _fill_faces(columns: int, labels: np.ndarray, faces: np.ndarray) -> None:
     """labels: (5, n): each grid's organ, part, piece, material and rows."""
-    f, first_row = np.uint64(0), 0
+    f, first_row = np.uint64(0), np.int64(0)
     for i in range(labels.shape[1]):
         organ, part = np.int32(labels[0, i]), np.int32(labels[1, i])
         piece, material = np.int32(labels[2, i]), np.int32(labels[3, i])

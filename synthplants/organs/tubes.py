@@ -124,7 +124,7 @@ def _sweep(centres: np.ndarray, radii: np.ndarray, shapes: np.ndarray, sides: in
     circle = np.empty((columns, 2))
     for j in range(columns):
         circle[j, 0], circle[j, 1] = np.cos(2 * np.pi * (j % sides) / sides), np.sin(2 * np.pi * (j % sides) / sides)
-    first = 0
+    first = np.int64(0)
     for i in range(len(shapes)):
         tube = shapes[i]
         last, flatten, color, tip_color = first + np.int64(tube.points) - 1, tube.flatten, tube.color, tube.tip_color

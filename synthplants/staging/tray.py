@@ -10,9 +10,10 @@ from synthplants.config.settings import choice, number, section
 from synthplants.core.camera import Camera
 from synthplants.core.limits import MAX_ORGAN_ID, MAX_TRAY_PLANTS, check_triangles
 from synthplants.core.material import MATTE, Material
-from synthplants.core.mesh import ORGAN, PIECE, Mesh, merge
+from synthplants.core.mesh import EMPTY, ORGAN, PIECE, Mesh, merge
 from synthplants.core.plant import Organs, Plant
 from synthplants.errors import SynthplantsError
+from synthplants.jit import in_place_kernel, most
 from synthplants.staging import cells, furniture, markers
 from synthplants.staging.grounds import GROUNDS, surface, table_top
 from synthplants.staging.lighting import Lighting, make_light
@@ -291,10 +292,10 @@ def _surroundings(
 
 def gather(plants: list[Plant]) -> Plant:
     """One plant of many, with ids renumbered. Each organ gains `plant`, from 1; traits go under `plants`."""
-    meshes: list[Mesh] = []
+    mesh = merge([EMPTY, *(plant.mesh for plant in plants)])  # always a copy
     organs: list[Organs] = []
     tallies: dict[str, list[np.ndarray]] = {}
-    used = pieces = 0
+    used = pieces = first_face = 0
     for number_in_tray, plant in enumerate(plants, 1):
         ids = np.sort(np.concatenate([group.ids for group in plant.organs])).astype(int)
         if used + len(ids) > MAX_ORGAN_ID:
@@ -303,15 +304,29 @@ def gather(plants: list[Plant]) -> Plant:
             )
         new_id = np.zeros(plant.highest_id() + 1, np.int32)
         new_id[ids] = used + 1 + np.arange(len(ids))
-        faces = plant.mesh.faces.copy()
-        faces[:, ORGAN] = new_id[faces[:, ORGAN]]
-        faces[:, PIECE] += np.where(faces[:, PIECE] > 0, pieces, 0)
-        meshes.append(replace(plant.mesh, faces=faces))
+        faces = mesh.faces[first_face : first_face + len(plant.mesh.faces)]
+        pieces = _renumber(faces, new_id, pieces)
+        if pieces < 0:
+            raise SynthplantsError("The plant's mesh carries organ ids that its organs do not list.")
         for group in plant.organs:
             fields = {**group.fields, "plant": np.full(len(group.ids), number_in_tray)}
             organs.append(replace(group, ids=new_id[group.ids], parent=new_id[group.parent], fields=fields))
         for name, members in plant.tallies.items():
             tallies.setdefault(name, []).append(new_id[members])
-        used, pieces = used + len(ids), max(pieces, faces[:, PIECE].max(initial=0))
+        used, first_face = used + len(ids), first_face + len(faces)
     traits = {"plants": [dict(plant.traits) for plant in plants]}
-    return Plant(merge(meshes), tuple(organs), traits, {name: np.concatenate(parts) for name, parts in tallies.items()})
+    return Plant(mesh, tuple(organs), traits, {name: np.concatenate(parts) for name, parts in tallies.items()})
+
+
+@in_place_kernel
+def _renumber(faces: np.ndarray, new_id: np.ndarray, pieces: int) -> int:
+    """Gives faces their new ids, and their pieces numbers after `pieces`. Gives the last piece, or -1 at a bad id."""
+    last = pieces
+    for f in range(len(faces)):
+        if not 0 <= faces[f, ORGAN] < len(new_id):
+            return -1
+        faces[f, ORGAN] = new_id[faces[f, ORGAN]]
+        if faces[f, PIECE] > 0:
+            faces[f, PIECE] += pieces
+            last = most(last, faces[f, PIECE])
+    return last

@@ -108,7 +108,7 @@ def _best_swing(shortfall: np.ndarray, distance: np.ndarray, room: float) -> flo
 
 @subroutine
 def _swing_up(point: np.ndarray, pivot_height: float, turn: tuple) -> None:
-    """Turns a point (3,) up about a pivot on the plant's axis. turn: cosine and sine of the azimuth, and of the angle."""
+    """Turns a point (3,) up about a pivot on the plant's axis. turn: cosine and sine of azimuth and angle."""
     cos, sin, swing_cos, swing_sin = turn
     outward, upward = point[0] * cos + point[1] * sin, point[2] - pivot_height
     moved = outward * (swing_cos - 1) - upward * swing_sin
@@ -173,7 +173,7 @@ def _shortfalls(
 
 
 @inlined
-def _cells_between(a: float, b: float, c: float) -> tuple[int, int]:
+def _cells_between(a: float, b: float, c: float) -> tuple[np.int64, np.int64]:
     low, high = most(least(least(a, b), c), 0.0), least(most(most(a, b), c), _CELLS - 1.0)
     return np.int64(np.ceil(low)), np.int64(np.floor(high)) + 1
 

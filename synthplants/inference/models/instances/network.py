@@ -11,6 +11,7 @@ from synthplants.inference.models.instances.plants import PlantSearch
 from synthplants.inference.models.instances.settings import Instances
 from synthplants.inference.models.instances.tiles import organs_in_tiles
 from synthplants.inference.results import Box, Counted, Segmentation
+from synthplants.inference.runtime import side_by_side
 
 
 class InstancesNetwork(Network):
@@ -41,7 +42,7 @@ class InstancesNetwork(Network):
         else:
             place, other_plants = search.main_plant()
             places = [] if place is None else [place]
-        return paste([search.organs(place, min_score) for place in places], image, kind, other_plants)
+        return paste(side_by_side(lambda place: search.organs(place, min_score), places), image, kind, other_plants)
 
     def count(self, image: np.ndarray) -> Counted:
         return self.segment(image, "organ").as_counted()

@@ -21,6 +21,7 @@ from synthplants.inference.models.instances.masks import Mask, masks_of
 from synthplants.inference.models.instances.places import Place, place_of
 from synthplants.inference.models.instances.search import FOUND_SPANS, search_sides, sightings
 from synthplants.inference.models.instances.settings import Instances
+from synthplants.inference.runtime import side_by_side
 
 _QUICK_SIDE, _FINEST_SIDE = 320, 2560  # the finest search for one plant at first, and the finest of all
 _LARGE = 0.25  # of the frame: beside such a plant, the quick search needs no finest scale
@@ -68,7 +69,8 @@ class PlantSearch:
             if FOUND_SPANS[0] * longest / side < SMALLEST * usual * _SCALE_LEEWAY:
                 break
         room = _ROOM_IN_A_TRAY * usual or longest
-        likely = one_of_each([plant for s in one_of_each(seen) if (plant := self._confirmed(s, _RUNTS_ROOM * room))])
+        confirmed = side_by_side(lambda sighting: self._confirmed(sighting, _RUNTS_ROOM * room), one_of_each(seen))
+        likely = one_of_each([plant for plant in confirmed if plant])
         plants = [plant for plant in likely if is_credible(plant, room)]
         return [plant.place for plant in with_runts(plants, [plant for plant in likely if plant not in plants])]
 
