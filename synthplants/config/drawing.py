@@ -54,7 +54,11 @@ def draw(ranges: Ranges, rng: np.random.Generator) -> Ranges:
     # Every field takes one number, drawn or not, so that fixing one setting leaves the others' values alone.
     uniforms = rng.random(len(declared.__dataclass_fields__) + 1).tolist()
     presets = getattr(ranges, "preset", None)
-    plan = _plan_of(ranges, presets.quantile(uniforms[-1]) if isinstance(presets, Value) else None)
+    preset = presets.quantile(uniforms[-1]) if isinstance(presets, Value) else None
+    try:
+        plan = declared._plans[preset]
+    except (AttributeError, KeyError):  # the dataclass is frozen, so a plan holds for good
+        plan = vars(ranges).setdefault("_plans", {})[preset] = _make_plan(ranges, preset)
     values = plan.fixed.copy()
     for name, low, span, place in plan.even:
         values[name] = low + uniforms[place] * span
@@ -81,7 +85,7 @@ def draw_each(ranges: Ranges, rng: np.random.Generator, count: int, keep: int | 
 def draw_rows(ranges: Any, rng: np.random.Generator, count: int) -> np.ndarray:
     """What `draw_each` draws, as (count,) rows for a kernel to read by name: see `core.records`."""
     plan = _plan_for_each(ranges)
-    rows = plan.columns(rng, count).T.copy().view(plan.row_type)[:, 0]
+    rows: np.ndarray = np.ndarray(count, plan.row_type, plan.columns(rng, count).T.copy())
     for name, value in plan.by_quantile:
         rows[name] = value.quantiles(rows[name])
     return rows
@@ -131,13 +135,6 @@ class _Plan:
     even: list[tuple[str, float, float, int]]
     random: list[tuple[str, Callable[[float], Any], int]]
     sections: list[tuple[str, Any]]
-
-
-def _plan_of(ranges: Any, preset: str | None) -> _Plan:
-    plans = vars(ranges).setdefault("_plans", {})  # the dataclass is frozen, so a plan holds for good
-    if preset not in plans:
-        plans[preset] = _make_plan(ranges, preset)
-    return plans[preset]
 
 
 def _make_plan(ranges: Any, preset: str | None) -> _Plan:

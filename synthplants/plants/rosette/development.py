@@ -6,7 +6,7 @@ from math import pi, radians
 import numpy as np
 
 from synthplants.config.drawing import between, draw, draw_rows, scatter
-from synthplants.core.records import Triple, as_row, blank_rows
+from synthplants.core.records import Triple, as_one_row, blank_rows
 from synthplants.jit import in_place_kernel, inlined, least, most, subroutine
 from synthplants.plants.rosette.settings import RosetteSettings
 
@@ -69,7 +69,7 @@ def develop(drawn: RosetteSettings, rng: np.random.Generator, progress: float) -
     Every leaf that the plant will have is worked out, so each keeps its character as the plant grows.
     """
     count = drawn.leaf_count
-    history, own = as_row(draw(_HISTORY, rng)), draw_rows(_LEAF_HISTORY, rng, count)
+    history, own = as_one_row(draw(_HISTORY, rng)), draw_rows(_LEAF_HISTORY, rng, count)
     turns = spiral(count + 4, drawn.divergence, drawn.divergence_sd, rng)
     leaves = blank_rows(Leaf, count)
     appeared, age = _develop(drawn.row, history, own, turns, progress, leaves)
@@ -78,8 +78,10 @@ def develop(drawn: RosetteSettings, rng: np.random.Generator, progress: float) -
 
 @in_place_kernel
 def _develop(
-    drawn: RosetteSettings, history: _History, own: np.ndarray, turns: np.ndarray, progress: float, leaves: np.ndarray
+    settings: np.ndarray, histories: np.ndarray, own: np.ndarray, turns: np.ndarray, progress: float, leaves: np.ndarray
 ) -> tuple[int, float]:
+    drawn: RosetteSettings = settings[0]
+    history: _History = histories[0]
     last_age = _births(drawn, history.moment, leaves)
     _phyllotaxis(drawn, history, turns, leaves)
     if history.stacking_luck < drawn.stacking * drawn.unruliness:

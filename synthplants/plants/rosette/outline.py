@@ -36,7 +36,8 @@ def outline_leaves(leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSetting
 
 
 @in_place_kernel
-def _outline(drawn: RosetteSettings, draws: np.ndarray, leaves: np.ndarray, blades: np.ndarray) -> None:
+def _outline(settings: np.ndarray, draws: np.ndarray, leaves: np.ndarray, blades: np.ndarray) -> None:
+    drawn: RosetteSettings = settings[0]
     broadest, irregularity = 0.0, drawn.irregularity
     for i in range(len(leaves)):
         blades[i].width = leaves[i].blade_mm / _aspect(drawn, leaves[i]) * np.exp(draws[i].width * irregularity)

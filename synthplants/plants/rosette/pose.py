@@ -52,8 +52,9 @@ def pose_leaves(leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSettings, 
 
 @in_place_kernel
 def _pose(
-    drawn: RosetteSettings, draws: np.ndarray, leaves: np.ndarray, blades: np.ndarray, petioles: np.ndarray
+    settings: np.ndarray, draws: np.ndarray, leaves: np.ndarray, blades: np.ndarray, petioles: np.ndarray
 ) -> None:
+    drawn: RosetteSettings = settings[0]
     irregularity, cramped = drawn.irregularity, 1 + 0.5 * drawn.dwarfing
     for i in range(len(leaves)):
         leaf, blade, own = leaves[i], blades[i], draws[i]

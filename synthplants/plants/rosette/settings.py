@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from synthplants.config.settings import choice, flag, number, preset
-from synthplants.core.records import as_row
+from synthplants.core.records import as_one_row
 
 
 @dataclass(frozen=True)
@@ -92,9 +94,9 @@ class RosetteSettings:
     gloss: float = number(0, 1, "Strength of highlights")
 
     @cached_property
-    def row(self) -> "RosetteSettings":
-        """A draw's numbers, for kernels."""
-        return as_row(self, "unruliness", "dwarfing", "winding")
+    def row(self) -> np.ndarray:
+        """(1,): a draw's numbers, for kernels."""
+        return as_one_row(self, "unruliness", "dwarfing", "winding")
 
     @property
     def winding(self) -> float:

@@ -59,7 +59,7 @@ def color_leaves(leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSettings,
 
 @in_place_kernel
 def _color(
-    drawn: RosetteSettings,
+    settings: np.ndarray,
     draws: np.ndarray,
     pigment: np.ndarray,
     yellow: np.ndarray,
@@ -68,6 +68,7 @@ def _color(
     leaves: np.ndarray,
     blades: np.ndarray,
 ) -> None:
+    drawn: RosetteSettings = settings[0]
     spread, petiole_paleness = drawn.color_sd * drawn.irregularity, drawn.petiole_paleness + 0.8 * drawn.dwarfing
     for i in range(len(leaves)):
         leaf, blade, own = leaves[i], blades[i], draws[i]
