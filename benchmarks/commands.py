@@ -17,13 +17,13 @@ def render(quick):
         def contender(_):
             pin(workers)
             # The difference leaves out the start and the preview, which do not grow with n.
-            short, long = (_render(f"n={n}", f"workers={workers}") for n in (few, many))
+            short, long = (time_render(f"n={n}", f"workers={workers}") for n in (few, many))
             pin()
             return (long - short) / (many - few)
 
         return contender
 
-    _render("n=1")
+    time_render("n=1")
     contenders = {"plain": per_item(whole_samples("size=256", PLAIN), block, block), 1: writing(1)}
     seconds = interleave(contenders | ({2: writing(2)} if len(CORES) > 1 else {}), rounds)
     rows = [["Plain pyrender, writing nothing", f"{1 / seconds['plain']:.0f}", ""]]
@@ -37,15 +37,18 @@ def render(quick):
 def startup(quick):
     """From launch to exit, on every core."""
     pin(len(CORES))
-    _render("n=1")
-    runs = {"`synthplants --help`": lambda _: _command("--help"), "`synthplants render n=1`": lambda _: _render("n=1")}
+    time_render("n=1")
+    runs = {
+        "`synthplants --help`": lambda _: _command("--help"),
+        "`synthplants render n=1`": lambda _: time_render("n=1"),
+    }
     seconds = interleave(runs, 1 if quick else 5)
     with TemporaryDirectory() as empty:
-        seconds["The same, with nothing compiled yet"] = _render("n=1", NUMBA_CACHE_DIR=empty)
+        seconds["The same, with nothing compiled yet"] = time_render("n=1", NUMBA_CACHE_DIR=empty)
     return table("Start-up", ["Command", "Seconds"], [[name, f"{each:.2f}"] for name, each in seconds.items()])
 
 
-def _render(*overrides, **variables):
+def time_render(*overrides, **variables):
     with TemporaryDirectory() as folder:
         return _command("render", "size=256", f"out={folder}/data", *overrides, **variables)
 

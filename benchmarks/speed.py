@@ -2,6 +2,7 @@
 
 python benchmarks/speed.py                  # every part
 python benchmarks/speed.py samples --quick  # one part, in short form
+python benchmarks/speed.py --against DIR    # compares this checkout with another
 """
 
 import argparse
@@ -31,6 +32,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all if none is named")
     parser.add_argument("--quick", action="store_true", help="far fewer samples: a rough figure, not one to publish")
+    parser.add_argument("--against", metavar="DIR", help="compare with the checkout there, beside any parts named")
     args = parser.parse_args()
     if unknown := [name for name in args.parts if name not in PARTS]:
         parser.error(f"{unknown[0]} is not a part. Known: {', '.join(PARTS)}.")
@@ -40,7 +42,9 @@ def main():
     pin()
     # This opens our back end first, which keeps it in this process beside the baseline.
     print(_machine() + (" Short form." if args.quick else "") + "\n", flush=True)
-    for name in args.parts or PARTS:
+    if args.against:
+        print(import_module("versions").against(args.against, args.quick), flush=True)
+    for name in args.parts or ([] if args.against else PARTS):
         pin()
         print(getattr(import_module(PARTS[name]), name)(args.quick), flush=True)
 

@@ -48,3 +48,25 @@ def test_two_cpus_that_fill_one_cache_at_once_keep_their_own_code(tmp_path):
     code = {path: data for path, data in first.items() if path.suffix == ".nbc"}
     assert len(code) == 2 and all(path.read_bytes() == data for path, data in code.items())
     assert len(list(tmp_path.glob("cache/*/*.nbc"))) == 4
+
+
+def test_helpers_prepare_every_kernel_that_a_first_sample_needs_after_its_plant(tmp_path):
+    """A helper that called a kernel with other types would compile for nothing."""
+    script = """
+import gc, numba, synthplants
+from synthplants.warm_up import JOBS
+
+def loaded():
+    kernels = [item for item in gc.get_objects() if type(item) is numba.core.registry.CPUDispatcher]
+    return sum(len(kernel.signatures) for kernel in kernels if kernel.stats.cache_path)
+
+pipeline = synthplants.Pipeline(["camera.effects.low_resolution=0"])
+pipeline._scene(0)
+for job in JOBS.values():
+    job()
+before = loaded()
+pipeline.sample(0).organs
+print(before > 20, loaded() - before, gc.isenabled())
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout.split() == ["True", "0", "True"], done.stderr

@@ -14,13 +14,14 @@ from synthplants.renderers.raster.visibility import find_faces, rasterise
 
 @dataclass(frozen=True)
 class View:
-    """matrix (4, 4): see `project`. farthest, nearest: the limits of nearness."""
+    """matrix (4, 4): see `project`. farthest, nearest: the limits of nearness. reach: see `tiles.REACH`."""
 
     width: int
     height: int
     matrix: np.ndarray
     farthest: float
     nearest: float
+    reach: float
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Drawn:
 def draw_bands(mesh: Mesh, face_tags: np.ndarray, drawn: np.ndarray, view: View, band: tiles.Band) -> Iterator[Drawn]:
     """drawn: int32, 0 or 1 for each material."""
     points, pixels = project(mesh.vertices, view.matrix)
-    boxes = bound_faces(pixels, mesh.faces, drawn, view.width, view.height, band.reach)
+    boxes = bound_faces(pixels, mesh.faces, drawn, view.width, view.height, view.reach)
     room = np.empty(len(mesh.faces), np.int32)
     for top in range(0, view.height, band.rows):
         rows = tiles.whole(min(band.rows, view.height - top)) // tiles.SIDE

@@ -62,4 +62,6 @@ def _view(camera: Camera) -> View:
     else:
         rows = [[focal, 0, x, 0], [0, focal, y, 0], [0, 0, 1, 0], [0, 0, 0, camera.distance]]
         limits = (1 / _FARTHEST, 1 / _NEAREST)
-    return View(camera.width, camera.height, np.array(rows, np.float64).dot(camera.world_to_camera), *limits)
+    return View(
+        camera.width, camera.height, np.array(rows, np.float64).dot(camera.world_to_camera), *limits, tiles.REACH
+    )

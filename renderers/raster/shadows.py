@@ -27,7 +27,7 @@ def shadow_map(scene: Scene, face_tags: np.ndarray, memory: tiles.Memory) -> tup
     down = _measure_along((-z * cos, -z * sin, level), scale, target, texels / 2)
     up = _measure_along((x, y, z), scale, target, 0.0)
     to_map = np.array([across, down, (0, 0, 0, 1), up], np.float64)
-    view = View(texels, texels, to_map, shadow_size.LOWEST * texels, shadow_size.HIGHEST * texels)
+    view = View(texels, texels, to_map, shadow_size.LOWEST * texels, shadow_size.HIGHEST * texels, reach=0.0)
     casts = np.array([material.casts_shadow for material in mesh.materials], np.int32)
     moments = np.empty((texels, texels, 2), np.float32)
     band = memory.band(texels, tiles.CENTRE_SAMPLE, tiles.SHADOW_BAND_PIXELS)

@@ -25,8 +25,8 @@ FRACTION_BITS = 2
 CHANNEL_BITS = 8 + FRACTION_BITS
 BLOCK_BITS = 2
 BLOCK = 1 << BLOCK_BITS  # tiles along the side of a block, whose 16 tiles are tested against a face at once
-# The rounding of an edge depends on where its band starts. So a view has the same bands with and without colour, and
-# every layer of labels agrees to the pixel. The shadow map has one sample a pixel, and room for taller ones.
+# The rounding of an edge depends on where its band and its face's box start. So a view has the same bands and the same
+# REACH with and without colour, and every layer of labels agrees to the pixel. The shadow map takes taller bands.
 _BAND_PIXELS, SHADOW_BAND_PIXELS = 16384, 65536
 _FEWEST_ROWS = 16
 
@@ -36,6 +36,7 @@ Samples = tuple[tuple[float, float], ...]
 COLOR_SAMPLES = ((0.5, 0.5), (0.3, 0.1), (0.9, 0.3), (0.1, 0.7), (0.7, 0.9))
 CENTRE_SAMPLE = COLOR_SAMPLES[:1]
 MOST_SAMPLES = len(COLOR_SAMPLES)
+REACH = max(abs(place - 0.5) for sample in COLOR_SAMPLES for place in sample)  # of the samples, from the centre
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,6 @@ class Band:
     """Buffers for one band of an image. nearness: float32. tags: int32, see `tag_faces`.
 
     covers, cover_planes: see `covers`. places: float32 (samples, 2, 16), each sample's x and y in its tile.
-    reach: how far from a pixel's centre its samples lie.
     """
 
     width: int
@@ -53,7 +53,6 @@ class Band:
     covers: np.ndarray
     cover_planes: np.ndarray
     places: np.ndarray
-    reach: float
 
 
 class Memory:
@@ -85,14 +84,14 @@ class Memory:
         buffers = self.array("nearness", shape, np.float32), self.array("tags", shape, np.int32)
         grid = (whole(shape[0] + BLOCK - 1), whole(shape[1] + BLOCK - 1))  # so its size is a multiple of 16
         covers = self.array("covers", grid, np.int32), self.array("cover planes", (3, *grid), np.float32)
-        return Band(width, rows, *buffers, *covers, *_places(samples))
+        return Band(width, rows, *buffers, *covers, _places(samples))
 
 
 @cache
-def _places(samples: Samples) -> tuple[np.ndarray, float]:
+def _places(samples: Samples) -> np.ndarray:
     places = lanes.aligned((len(samples), 2, lanes.COUNT), np.float32)
     places[:] = np.array(samples)[:, :, None] + np.divmod(np.arange(lanes.COUNT), SIDE)[::-1]
-    return places, float(np.abs(np.array(samples) - 0.5).max())
+    return places
 
 
 def whole(pixels: int) -> int:

@@ -5,7 +5,7 @@ import pytest
 
 from synthplants import extend
 from synthplants.config.building import build
-from synthplants.config.drawing import between, chance, draw, draw_each, scatter, varies
+from synthplants.config.drawing import between, chance, draw, draw_each, draw_rows, scatter, varies
 from synthplants.staging.framing import Framing
 
 
@@ -37,3 +37,9 @@ def test_the_public_draw_gives_a_namespace_that_may_be_changed():
     drawn = extend.draw(build(Framing, {"effects": {"blur": 2}}), np.random.default_rng(0))
     drawn.effects.blur += 1
     assert vars(drawn.effects)["blur"] == 3
+
+
+def test_rows_for_a_kernel_hold_what_is_drawn_for_each():
+    columns, rows = draw_each(Pebble(), np.random.default_rng(0), 9), draw_rows(Pebble(), np.random.default_rng(0), 9)
+    for name in MOMENTS:
+        assert (rows[name] == getattr(columns, name)).all()

@@ -5,9 +5,11 @@ import pytest
 import trimesh
 
 from synthplants import SynthplantsError
-from synthplants.core.mesh import CORNERS, NORMAL, ORGAN
+from synthplants.core.material import MATTE
+from synthplants.core.mesh import CORNERS, NORMAL, ORGAN, merge
 from synthplants.extend import arcs, blade_tips, blades, ellipsoids, heading, tubes
 from synthplants.imaging.blur import blur
+from synthplants.organs.tubes import uneven_tubes
 
 ORIGIN, X, Z = np.zeros((1, 3)), (1.0, 0.0, 0.0), (0.0, 0.0, 1.0)
 
@@ -90,3 +92,14 @@ def test_a_roll_turns_only_its_own_margin_under():
     on_left = plain[..., 1] > 1e-4
     assert rolled[~on_left] == pytest.approx(plain[~on_left], abs=1e-3)
     assert rolled[on_left][:, 2].min() < -1 and rolled[..., 1].max() < 3.5
+
+
+@pytest.mark.parametrize("sides", [2, 5])
+def test_uneven_tubes_are_those_that_would_be_built_one_by_one(sides):
+    rng, points = np.random.default_rng(0), np.array([4, 2, 7])
+    paths, radii = [rng.random((count, 3)) for count in points], [rng.random(count) for count in points]
+    singly = [tubes(paths[k][None], radii[k], color=0.5, organ=k + 1, part=2, sides=sides) for k in range(3)]
+    rings = np.concatenate(paths), np.concatenate(radii), np.full((13, 3), 0.5)
+    together = uneven_tubes(points, *rings, organ=[1, 2, 3], part=2, up=Z, sides=sides, material=MATTE)
+    assert (together.vertices == merge(singly).vertices).all()
+    assert (together.faces[:, :5] == merge(singly).faces[:, :5]).all()

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from synthplants import Pipeline
+from synthplants.staging import bench
 
 PLAIN = ["camera=clean", "camera.fill=0.4", "size=96", "scene.neighbours=0", "scene.clutter=0"]
 BARE = ["scene.stickers=0", "scene.labels=0"]
@@ -42,3 +43,14 @@ def test_algae_darken_the_plug():
         return np.median(sample.image[sample.instances == 0])
 
     assert plug_brightness(0) > 2 * plug_brightness(5)
+
+
+def test_the_backdrop_is_left_out_only_where_it_could_not_show(monkeypatch):
+    overrides = ["size=48x32", "camera.elevation=[25,90]", "camera.field_of_view=[8,70]", "camera.roll=[-180,180]"]
+    spared = list(map(Pipeline(overrides).sample, range(80)))
+    monkeypatch.setattr(bench, "sees_only_ground", lambda *_: False)
+    walled = list(map(Pipeline(overrides).sample, range(80)))
+    assert (
+        10 < sum(len(a._scene.mesh.faces) < len(b._scene.mesh.faces) for a, b in zip(spared, walled, strict=True)) < 70
+    )
+    assert all((a.depth == b.depth).all() for a, b in zip(spared, walled, strict=True))

@@ -3,11 +3,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
-from synthplants import Pipeline
+from synthplants import Pipeline, SynthplantsError
 from synthplants.config.drawing import draw
 from synthplants.config.settings import number
-from synthplants.core.mesh import MATERIAL
+from synthplants.core.mesh import MATERIAL, ORGAN
 from synthplants.staging.crop import of_one_crop
+from synthplants.staging.tray import gather
 
 TRAY = ["scene=tray", "plant=arabidopsis", "size=192x144"]
 FULL = ["scene.rows=3", "scene.columns=4", "scene.neighbours=0", "scene.empty=0", "scene.runts=0", "scene.age_spread=0"]
@@ -92,3 +93,10 @@ def test_variety_is_the_share_of_a_settings_spread_that_a_crop_keeps():
     crop = [of_one_crop(Grass(), np.random.default_rng(1), rng, 0.2) for _ in range(200)]
     assert 19 < np.ptp([draw(grass, rng).height for grass in crop]) <= 20
     assert all(grass.blade == Grass().blade for grass in crop)
+
+
+def test_a_plant_whose_faces_name_an_organ_that_it_lacks_is_refused():
+    plant = Pipeline(["size=32"]).plant(0)
+    plant.mesh.faces[0, ORGAN] = plant.highest_id() + 1
+    with pytest.raises(SynthplantsError, match="organ ids that its organs do not list"):
+        gather([plant])
