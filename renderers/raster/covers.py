@@ -17,6 +17,16 @@ MIXED = -(1 << 31)  # no face has this tag
 
 
 @inlined
+def clear(covers: np.ndarray, planes: np.ndarray, farthest: float) -> None:
+    """Cover every tile with no face, as far away as can be."""
+    for at in range(0, covers.size, COUNT):
+        lanes.store(covers, at, 0)
+        lanes.store(planes, at, 0)
+        lanes.store(planes, covers.size + at, 0)
+        lanes.store(planes, 2 * covers.size + at, farthest)
+
+
+@inlined
 def offer(
     covers: np.ndarray, planes: np.ndarray, at: int, whole: Vector, tag: int, plane: tuple, nearest: float
 ) -> Vector:
@@ -38,6 +48,24 @@ def offer(
     lanes.store_square(planes, at + covers.size, stride, lanes.where(takes, b, old_b))
     lanes.store_square(planes, at + 2 * covers.size, stride, lanes.where(takes, c, old_c))
     return takes | (lead < -swing)
+
+
+@inlined
+def mix(
+    covers: np.ndarray,
+    planes: np.ndarray,
+    row: int,
+    column: int,
+    places: np.ndarray,
+    nearness: np.ndarray,
+    tags: np.ndarray,
+    at: int,
+) -> None:
+    """Fill in all the samples of a covered tile, which start at `at`."""
+    for sample in range(len(places)):
+        lanes.store(nearness, at + sample * COUNT, nearness_at(planes, row, column, places, sample))
+        lanes.store(tags, at + sample * COUNT, covers[row, column])
+    covers[row, column] = MIXED
 
 
 @inlined

@@ -49,11 +49,7 @@ def rasterise(
 
     Faces are drawn last to first: scenery comes last in a mesh, and can cover whole tiles only while they are unmixed.
     """
-    for at in range(0, cover_tags.size, COUNT):
-        lanes.store(cover_tags, at, 0)
-        lanes.store(cover_planes, at, 0)
-        lanes.store(cover_planes, cover_tags.size + at, 0)
-        lanes.store(cover_planes, 2 * cover_tags.size + at, farthest)
+    covers.clear(cover_tags, cover_planes, farthest)
     # Of sixteen faces: see `edges`. Each is drawn block by block, over the tiles that `spans` gives.
     planes, slopes = lanes.scratch(np.float64, PLANES, 3, COUNT), lanes.scratch(np.float32, PLANES, 2, COUNT)
     falls, spans = lanes.scratch(np.float32, MOST_SAMPLES, PLANES, COUNT), lanes.scratch(np.int32, 5, COUNT)
@@ -61,6 +57,7 @@ def rasterise(
     across, down = lanes.ramp() & tiles.BLOCK - 1, lanes.ramp() >> tiles.BLOCK_BITS
     tile_x, tile_y = lanes.f32(across * tiles.SIDE), lanes.f32(down * tiles.SIDE)
     width, height = tags.shape[1] * tiles.SIDE, len(tags) * tiles.SIDE
+    # A set of lanes is an integer's bits: `first_set` takes the lowest, and `x & x - 1` clears it.
     for last in range(len(listed) - 1, -1, -COUNT):
         batch = lanes.gather(listed, lanes.greater(last - lanes.ramp(), 0))
         shows = edges.set_up(points, faces, batch, top, width, height, planes)
@@ -92,26 +89,40 @@ def rasterise(
                 column = np.uint64(block_column + (tile & tiles.BLOCK - 1))
                 at = tiles.start(tags, row, column)
                 if cover_tags[row, column] != covers.MIXED:
-                    for sample in range(len(places)):
-                        covered = covers.nearness_at(cover_planes, row, column, places, sample)
-                        lanes.store(nearness, at + sample * COUNT, covered)
-                        lanes.store(tags, at + sample * COUNT, cover_tags[row, column])
-                    cover_tags[row, column] = covers.MIXED
+                    covers.mix(cover_tags, cover_planes, row, column, places, nearness, tags, at)
                 x, y = lanes.load_rows(_CENTRES, 2 * COUNT * tile, 2)
-                first, second = _value(slopes, corners, 0, n, x, y), _value(slopes, corners, 1, n, x, y)
-                third, near = _value(slopes, corners, 2, n, x, y), _value(slopes, corners, NEARNESS, n, x, y)
-                for sample in range(len(places)):
-                    to = at + sample * COUNT
-                    new, old = near - falls[sample, NEARNESS, n], lanes.load(nearness, to)
-                    wins = (first >= falls[sample, 0, n]) & (second >= falls[sample, 1, n])
-                    wins &= (third >= falls[sample, 2, n]) & (new < nearest) & (new > old)
-                    lanes.store(nearness, to, lanes.where(wins, new, old))
-                    lanes.store(tags, to, lanes.where(wins, tag, lanes.load(tags, to)))
+                _draw_tile(slopes, corners, falls[: len(places)], n, x, y, tag, nearest, nearness, tags, at)
 
-            if (more_columns | more_rows) < tiles.BLOCK:
+            if (more_columns | more_rows) < tiles.BLOCK:  # both are, in one branch
                 waiting &= waiting - 1
             else:
                 _next_block(planes, n, more_columns, spans, corners)
+
+
+@inlined
+def _draw_tile(
+    slopes: np.ndarray,
+    corners: np.ndarray,
+    falls: np.ndarray,
+    n: int,
+    x: Vector,
+    y: Vector,
+    tag: int,
+    nearest: float,
+    nearness: np.ndarray,
+    tags: np.ndarray,
+    at: int,
+) -> None:
+    """Give face n the samples where it is the nearest so far, in the tile at `at`, whose centres are x and y."""
+    first, second = _value(slopes, corners, 0, n, x, y), _value(slopes, corners, 1, n, x, y)
+    third, near = _value(slopes, corners, 2, n, x, y), _value(slopes, corners, NEARNESS, n, x, y)
+    for sample in range(len(falls)):
+        to = at + sample * COUNT
+        new, old = near - falls[sample, NEARNESS, n], lanes.load(nearness, to)
+        inside = (first >= falls[sample, 0, n]) & (second >= falls[sample, 1, n]) & (third >= falls[sample, 2, n])
+        wins = inside & (new < nearest) & (new > old)
+        lanes.store(nearness, to, lanes.where(wins, new, old))
+        lanes.store(tags, to, lanes.where(wins, tag, lanes.load(tags, to)))
 
 
 @inlined
@@ -132,10 +143,8 @@ def _start_blocks(
 ) -> None:
     """Put each face's first block on the first tile of its box."""
     columns, rows = lanes.gather(boxes, batch), lanes.gather(boxes, batch + boxes.shape[1])
-    column, last_column = (
-        columns >> tiles.SPAN_BITS + tiles.SIDE_BITS,
-        (columns & tiles.SPAN_MASK) - 1 >> tiles.SIDE_BITS,
-    )
+    column = columns >> tiles.SPAN_BITS + tiles.SIDE_BITS
+    last_column = (columns & tiles.SPAN_MASK) - 1 >> tiles.SIDE_BITS
     row = lanes.greater((rows >> tiles.SPAN_BITS) - top, 0) >> tiles.SIDE_BITS
     last_row = lanes.lesser((rows & tiles.SPAN_MASK) - 1 - top >> tiles.SIDE_BITS, band_rows - 1)
     lanes.store_rows(spans, 0, (column, row, column, last_column, last_row))

@@ -16,7 +16,7 @@ from synthplants.imaging.effects import Effects
 from synthplants.jit import inlined, kernel, least, most, subroutine
 
 _TREE_MM = 3000.0  # a plant's size is not known until it is grown, so a canopy view tessellates for this
-_HIGHEST_KEY = np.int32(2**31 - 1)
+_HIGHEST_KEY = np.int32(2**31 - 1)  # see `_ordered`
 _LOWEST_EYE = 0.6  # of the frame's longer side: a canopy camera stays this far above the ground
 
 
@@ -176,9 +176,8 @@ def _span(values: np.ndarray, offset: float, depths: np.ndarray, back: float, di
         return (offset / back, offset / back) if divide else (offset, offset)
     low, high = _HIGHEST_KEY, -_HIGHEST_KEY
     for v in range(len(values)):
-        key = _ordered(
-            np.float32((values[v] + offset) / (depths[v] + back) if divide else values[v] + offset).view(np.int32)
-        )
+        value = (values[v] + offset) / (depths[v] + back) if divide else values[v] + offset
+        key = _ordered(np.float32(value).view(np.int32))
         low, high = least(key, low), most(key, high)
     return _ordered(np.int32(low)).view(np.float32), _ordered(np.int32(high)).view(np.float32)
 

@@ -23,11 +23,10 @@ _SLAB = ((0, 1, 1), (0.96, 1, 1), (0.98, 1, 1), (1, 0, 0.7))
 
 @cache
 def _unit_floor() -> tuple[np.ndarray, np.ndarray]:
-    """(V, 4): x, y, room for a shade, and 1. And the faces."""
     side = len(_FLOOR_LINES)
-    places = np.ones((side * side, 4))
-    places[:, 0], places[:, 1] = np.tile(_FLOOR_LINES, side), np.repeat(_FLOOR_LINES, side)
-    return places, grid_faces(1, side, side, 0, 0, 0)
+    vertices = np.zeros((side * side, VERTEX_COLUMNS), np.float32)
+    vertices[:, 0], vertices[:, 1], vertices[:, 5] = (np.tile(_FLOOR_LINES, side), np.repeat(_FLOOR_LINES, side), 1)
+    return vertices, grid_faces(1, side, side, 0, 0, 0)
 
 
 def floor(
@@ -44,20 +43,13 @@ def floor(
     radius: about half the view, mm. tile: mm that the texture spans. unevenness: slow change in brightness.
     """
     unit, faces = _unit_floor()
-    turn, shift_u, shift_v = rng.random(3).tolist()
-    cos, sin = math.cos(2 * math.pi * turn) * radius / tile, math.sin(2 * math.pi * turn) * radius / tile
-    (x, y, z), (red, green, blue) = np.asarray(centre).tolist(), np.asarray(color).tolist()
-    place = unit.copy()
-    place[:, 2] = rng.random(len(unit))
-    # A vertex is a sum of these rows, weighted by its x, its y, its shade and 1.
-    darkest, spread = 1 - unevenness, 2 * unevenness
-    rows = (
-        (radius, 0, 0, 0, 0, 0, cos, sin, 0, 0, 0),
-        (0, radius, 0, 0, 0, 0, -sin, cos, 0, 0, 0),
-        (0, 0, 0, 0, 0, 0, 0, 0, spread * red, spread * green, spread * blue),
-        (x, y, z, 0, 0, 1, shift_u, shift_v, darkest * red, darkest * green, darkest * blue),
-    )
-    return Mesh(place.dot(np.array(rows)), faces, (material,))
+    vertices = unit.copy()
+    turn, shift, shade = rng.uniform(0, 2 * np.pi), rng.random(2), rng.random((len(unit), 1))
+    cos, sin = math.cos(turn) * radius / tile, math.sin(turn) * radius / tile
+    vertices[:, UV] = unit[:, :2] @ np.array([[cos, sin], [-sin, cos]]) + shift
+    vertices[:, :3] = unit[:, :3] * radius + np.asarray(centre)
+    vertices[:, COLOR] = (1 + unevenness * (2 * shade - 1)) * np.asarray(color)
+    return Mesh(vertices, faces, (material,))
 
 
 def lathe(

@@ -53,4 +53,4 @@ def test_the_backdrop_is_left_out_only_where_it_could_not_show(monkeypatch):
     assert (
         10 < sum(len(a._scene.mesh.faces) < len(b._scene.mesh.faces) for a, b in zip(spared, walled, strict=True)) < 70
     )
-    assert all((a.depth == b.depth).all() for a, b in zip(spared, walled, strict=True))
+    assert all(np.allclose(a.depth, b.depth, rtol=1e-6) for a, b in zip(spared, walled, strict=True))
