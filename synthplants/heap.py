@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-_LARGEST_REUSED = 30 << 20  # bytes: just under the most that glibc allows
+_LARGEST_REUSED = 12 << 20  # bytes. Enough for a megapixel picture; more would raise the peak memory of trees
 
 
 @cache
