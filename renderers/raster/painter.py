@@ -17,18 +17,6 @@ from synthplants.renderers.raster.shading import shade
 _BACKGROUND = Material(lit=False)
 
 
-class Scratch:
-    """What a painter needs for bands of one width. It outlives a frame."""
-
-    def __init__(self, band: tiles.Band) -> None:
-        self.width = band.width
-        room = band.tags.size + 5 * lanes.COUNT  # an odd length keeps the rows apart in the CPU's cache
-        self.spots, self.owners = lanes.aligned((3, room), np.float32), lanes.aligned((2, room), np.int32)
-        self.colors, self.strip = lanes.aligned((room,), np.int32), lanes.aligned((tiles.SIDE, band.width), np.int32)
-        self.planes = lanes.aligned((room, 3, lanes.COUNT), np.float32)  # pages are touched only as they fill
-        self.planes[0, 2, OVER_W] = 1  # row 0 is the background's
-
-
 class Painter:
     """image: uint8 (H, W, 3) of whole tiles, filled as bands are painted. shadows: from `shadow_map`."""
 
@@ -39,13 +27,11 @@ class Painter:
         band: tiles.Band,
         face_bits: int,
         atlas: Atlas,
-        scratch: Scratch,
+        memory: tiles.Memory,
     ) -> None:
         camera, light, materials = scene.camera, scene.light, (_BACKGROUND, *scene.mesh.materials)
         self.image = np.empty((tiles.whole(camera.height), band.width, 3), np.uint8)
-        self._mesh, self._band, self._face_bits, self._scratch = scene.mesh, band, face_bits, scratch
-        self._rows = np.empty(len(scene.mesh.faces) + 1, np.int32)
-        scratch.planes[0, 2, COLOR] = scene.background
+        self._mesh, self._band, self._face_bits = scene.mesh, band, face_bits
 
         back = [-along for along in camera.world_to_camera[2, :3].tolist()]
         self._eye = np.array((*back, 0) if camera.orthographic else (*camera.position, 1), np.float32)
@@ -58,12 +44,22 @@ class Painter:
         textures = atlas.table(materials)
         self._looks = (finishes, textures, atlas.texels, *shadows, lighting)
 
+        room = band.tags.size + 5 * lanes.COUNT  # an odd length keeps the rows apart in the CPU's cache
+        self._spots = memory.array("spots", (3, room), np.float32)
+        self._owners = memory.array("owners", (2, room), np.int32)
+        self._colors = memory.array("colors", (room,), np.int32)
+        self._strip = memory.array("strip", (tiles.SIDE, band.width), np.int32)
+        self._rows = np.empty(len(scene.mesh.faces) + 1, np.int32)
+        self._planes = memory.array("planes", (min(len(self._rows), room), 3, lanes.COUNT), np.float32)
+        self._planes[0] = 0
+        self._planes[0, 2, COLOR], self._planes[0, 2, OVER_W] = scene.background, 1
+
     def paint(self, drawn: Drawn) -> None:
-        mesh, band, scratch, rows = self._mesh, self._band, self._scratch, self._rows
-        spots, owners, planes, colors = scratch.spots, scratch.owners, scratch.planes, scratch.colors
+        mesh, band, rows = self._mesh, self._band, self._rows
+        spots, owners, planes, colors = self._spots, self._owners, self._planes, self._colors
         count = list_fragments(
             drawn.tags, band.covers, band.places, self._face_bits, drawn.top, drawn.faces, spots, owners, rows
         )
         set_up_faces(drawn.points, mesh.vertices, mesh.faces, drawn.faces, self._eye, rows, planes)
         shade(count, spots, owners, rows, planes, *self._looks, colors)
-        blend(colors, owners, count, scratch.strip, self.image[drawn.top : drawn.top + band.rows])
+        blend(colors, owners, count, self._strip, self.image[drawn.top : drawn.top + band.rows])

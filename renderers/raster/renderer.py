@@ -6,7 +6,7 @@ from synthplants.core.camera import Camera
 from synthplants.core.scene import Frame, Scene
 from synthplants.renderers.raster import tiles
 from synthplants.renderers.raster.atlas import Atlas
-from synthplants.renderers.raster.painter import Painter, Scratch
+from synthplants.renderers.raster.painter import Painter
 from synthplants.renderers.raster.passes import View, draw_bands
 from synthplants.renderers.raster.projection import tag_faces
 from synthplants.renderers.raster.shadows import shadow_map
@@ -22,7 +22,6 @@ class RasterRenderer:
     def __init__(self) -> None:
         self._atlas = Atlas()
         self._memory = tiles.Memory()
-        self._scratch: Scratch | None = None
 
     def render(self, scene: Scene, color: bool = True) -> Frame:
         mesh, camera = scene.mesh, scene.camera
@@ -33,7 +32,7 @@ class RasterRenderer:
         band = self._memory.band(camera.width, tiles.COLOR_SAMPLES if color else tiles.CENTRE_SAMPLE)
         shape = (tiles.whole(camera.height), band.width)
         labels = np.empty(shape, np.int32), np.empty(shape, np.uint8), np.empty(shape, np.float32)
-        painter = Painter(scene, shadows, band, face_bits, self._atlas, self._scratch_for(band)) if shadows else None
+        painter = Painter(scene, shadows, band, face_bits, self._atlas, self._memory) if shadows else None
         distance = 0.0 if camera.orthographic else float(camera.distance)
         for drawn in draw_bands(mesh, face_tags, np.ones(len(mesh.materials), np.int32), _view(camera), band):
             read_labels(drawn.nearness, drawn.tags, mesh.faces, face_bits, drawn.top, distance, *labels)
@@ -42,15 +41,8 @@ class RasterRenderer:
         ids, classes, depth = (_crop(image, camera) for image in labels)
         return Frame(_crop(painter.image, camera) if painter else None, ids, classes, depth)
 
-    def _scratch_for(self, band: tiles.Band) -> Scratch:
-        if self._scratch is None or self._scratch.width != band.width:
-            self._scratch = Scratch(band)
-        return self._scratch
-
 
 def _crop(image: np.ndarray, camera: Camera) -> np.ndarray:
-    if image.shape[:2] == (camera.height, camera.width):
-        return image
     return np.ascontiguousarray(image[: camera.height, : camera.width])
 
 

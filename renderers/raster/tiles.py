@@ -17,6 +17,7 @@ from synthplants.renderers.raster import lanes
 SIDE_BITS = 2
 SIDE = 1 << SIDE_BITS
 HALF_SIDE = SIDE // 2
+IN_SQUARE = np.array(np.divmod(np.arange(lanes.COUNT), SIDE)[::-1])  # x and y of a tile's pixels, or a block's tiles
 # A face's columns, or its rows, are one int32: first << SPAN_BITS | one past the last.
 SPAN_BITS = 16
 SPAN_MASK = (1 << SPAN_BITS) - 1
@@ -90,7 +91,7 @@ class Memory:
 @cache
 def _places(samples: Samples) -> np.ndarray:
     places = lanes.aligned((len(samples), 2, lanes.COUNT), np.float32)
-    places[:] = np.array(samples)[:, :, None] + np.divmod(np.arange(lanes.COUNT), SIDE)[::-1]
+    places[:] = np.array(samples)[:, :, None] + IN_SQUARE
     return places
 
 

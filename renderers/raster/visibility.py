@@ -10,9 +10,8 @@ from synthplants.renderers.raster.lanes import COUNT, Vector
 from synthplants.renderers.raster.tiles import MOST_SAMPLES
 
 _COLUMN, _ROW, _FIRST_COLUMN, _LAST_COLUMN, _LAST_ROW = range(5)  # of `spans`: where a face's block is, and its box
-_IN_SQUARE = np.array(np.divmod(np.arange(COUNT), tiles.SIDE)[::-1])  # x and y of a tile's pixels, or a block's tiles
 # (16, 2, 16): the centres of each tile's pixels, from the corner of its block.
-_CENTRES = np.ascontiguousarray(tiles.SIDE * _IN_SQUARE.T[:, :, None] + _IN_SQUARE + 0.5, np.float32)
+_CENTRES = np.ascontiguousarray(tiles.SIDE * tiles.IN_SQUARE.T[:, :, None] + tiles.IN_SQUARE + 0.5, np.float32)
 
 
 @in_place_kernel

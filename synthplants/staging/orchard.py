@@ -151,7 +151,7 @@ class _WholeViews:
 
     def view(self, staged: Staged, camera: Camera, rng: np.random.Generator) -> Staged:
         site, layout = self._site, self._layout
-        from_below = camera.world_to_camera[2, 2] > 0 if camera.orthographic else _eye(camera)[2] <= 0
+        from_below = camera.world_to_camera[2, 2] > 0 if camera.orthographic else camera.position[2] <= 0
         scenery = [_beyond(layout.distance, camera), _beyond(layout.ground, camera) if from_below else layout.ground]
         scenery += [
             mesh.transformed(placing.turn, placing.shift)
@@ -207,7 +207,7 @@ class _WholeViews:
 
     def _blocks(self, place: np.ndarray, radius: float, camera: Camera) -> bool:
         """Whether something of this radius would stand in front of the plant."""
-        crown, eye = self._site.radius, _eye(camera)
+        crown, eye = self._site.radius, np.array(camera.position)
         away = max(math.hypot(eye[0], eye[1]), 1e-9)
         if eye[2] - camera.target[2] > away:  # seen from above
             return False
@@ -384,10 +384,6 @@ def _square_to(camera: Camera, degrees: float) -> np.ndarray:
     from_above = abs(matrix[2, 2]) > 0.999
     across = math.atan2(matrix[0, 1], matrix[0, 0]) if from_above else math.atan2(-matrix[2, 0], matrix[2, 1])
     return rotation_z(across + math.radians(degrees))
-
-
-def _eye(camera: Camera) -> np.ndarray:
-    return -camera.world_to_camera[:3, 3] @ camera.world_to_camera[:3, :3]
 
 
 def _beyond(mesh: Mesh, camera: Camera) -> Mesh:

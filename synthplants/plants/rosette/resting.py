@@ -64,7 +64,7 @@ def _settle(
                 points[i, _ON_BLADE + p, c] = centre - half_width[c]
                 points[i, _ON_BLADE + _STALK_POINTS + p, c] = centre + half_width[c]
 
-        gap, swing = _GAP * blade.width + 0.1 * leaf.stalk_mm, 0.0
+        gap = _GAP * blade.width + 0.1 * leaf.stalk_mm
         for has_swung in (False, True):  # once swung, it covers other ground, and is compared again
             _shortfalls(points, triangles, i, cos, sin, gap, heights, on_grid, shortfall, distance)
             if has_swung:
