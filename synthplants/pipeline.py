@@ -23,11 +23,11 @@ from synthplants.core.plant import Plant, Species
 from synthplants.core.sample import Sample
 from synthplants.core.scene import Renderer, Scene
 from synthplants.errors import ConfigError, SynthplantsError
-from synthplants.heap import reuse_freed_arrays
 from synthplants.imaging.effects import develop
 from synthplants.imaging.sensors import render_for
 from synthplants.labels.counts import count_organs, measure_mask
 from synthplants.labels.layers import LAYERS, Rendering, make_layers
+from synthplants.runtime.heap import reuse_freed_arrays
 from synthplants.staging.crop import of_one_crop
 from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, aim_at_plant
 from synthplants.staging.stage import Stage, Staged, view_of

@@ -18,7 +18,7 @@ from synthplants.core.material import MATTE
 from synthplants.core.mesh import EMPTY, FACE_COLUMNS, VERTEX_COLUMNS, Mesh
 from synthplants.core.plant import Plant
 from synthplants.core.scene import Frame, Light, Scene
-from synthplants.cores import usable_cores
+from synthplants.runtime.cores import usable_cores
 
 _PATIENCE_S = 120  # after this a helper is given up, and what it left undone is compiled here
 _SIDE = 16

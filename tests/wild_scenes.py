@@ -10,9 +10,9 @@ from synthplants.core.plant import SpeciesFacts
 from synthplants.core.scene import Light, Scene
 from synthplants.inference.models.centres import Centres
 from synthplants.inference.models.instances import Instances
-from synthplants.jit import kernel
 from synthplants.labels.counts import measure_mask
 from synthplants.renderers.raster import RasterRenderer, lanes
+from synthplants.runtime.jit import kernel
 from synthplants.train.labelled import labelled_sample
 from synthplants.train.lessons import lesson_of
 

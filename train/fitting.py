@@ -11,7 +11,7 @@ from synthplants.errors import SynthplantsError
 from synthplants.inference.model import Model, choose_device, load_model, new_network
 from synthplants.inference.runtime import torch_threads
 from synthplants.pipeline import Pipeline
-from synthplants.progress import progress_bar
+from synthplants.runtime.progress import progress_bar
 from synthplants.train.batches import Batches, Samples, Source
 from synthplants.train.checkpoint import Checkpoint
 from synthplants.train.hardware import choose_dtype, share_cores

@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 
 from synthplants.datasets.photos import labelled_photos
 from synthplants.errors import ConfigError
-from synthplants.files import is_draft
 from synthplants.inference.metrics import symmetric_best_dice
 from synthplants.inference.model import WEIGHTS_NAME, Model, load_model, save_model
 from synthplants.inference.results import Segmentation
+from synthplants.runtime.files import is_draft
 from synthplants.train.batches import HELD_OUT
 from synthplants.train.checkpoint import Checkpoint, load_checkpoint, save_checkpoint
 from synthplants.train.fitting import Training

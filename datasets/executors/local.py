@@ -19,8 +19,8 @@ from typing import Any
 
 from synthplants.config.settings import constant
 from synthplants.core.limits import MAX_WORKERS
-from synthplants.cores import usable_cores
 from synthplants.errors import SynthplantsError
+from synthplants.runtime.cores import usable_cores
 
 _QUEUED = 2  # tasks that a worker holds, so that it never waits for the next
 _AHEAD = 4  # results a worker, kept while an earlier one is still being made

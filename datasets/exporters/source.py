@@ -12,7 +12,7 @@ from synthplants.datasets.storage.reader import Labels, Reader, ids_by_kind
 from synthplants.errors import ConfigError, SynthplantsError, suggest
 from synthplants.labels.amodal import AmodalMasks
 from synthplants.labels.choosing import Census, Choice, plant_of
-from synthplants.progress import progress_bar
+from synthplants.runtime.progress import progress_bar
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from synthplants.datasets.storage.inputs import Fingerprints, fingerprints
 from synthplants.datasets.storage.records import Record, make_record
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.pipeline import KEYS, Pipeline
-from synthplants.staging.backgrounds import background_texture
+from synthplants.staging.props.backgrounds import background_texture
 
 _GOLDEN = 0x9E3779B97F4A7C15  # 2^64 over the golden ratio
 _FLOAT_BITS = 53  # that a float holds exactly, so a place never rounds up to 1

@@ -11,7 +11,7 @@ from synthplants.core.limits import MAX_SAMPLES
 from synthplants.core.parts import CLASS_NAMES
 from synthplants.datasets.storage.paths import MANIFEST, WORK, open_inside
 from synthplants.errors import SynthplantsError
-from synthplants.files import replacing
+from synthplants.runtime.files import replacing
 
 FORMAT_VERSION = 1
 Manifest = dict[str, Any]

@@ -22,10 +22,10 @@ from synthplants.datasets.storage.records import store_records
 from synthplants.datasets.storage.verify import MISSING, find_problems
 from synthplants.datasets.storage.writer import seal, stored_previews
 from synthplants.errors import ConfigError, SynthplantsError
-from synthplants.files import replacing
 from synthplants.labels.sheets import SHOWN, Shown, shown
 from synthplants.pipeline import KEYS
-from synthplants.progress import progress_bar
+from synthplants.runtime.files import replacing
+from synthplants.runtime.progress import progress_bar
 
 _TASK_BYTES = 2 << 20  # about how much a worker sends back at a time
 _MOST_IN_TASK = 32

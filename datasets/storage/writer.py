@@ -18,8 +18,8 @@ from synthplants.datasets.storage.reader import Reader
 from synthplants.datasets.storage.records import make_record, store_records
 from synthplants.datasets.storage.verify import whole_file
 from synthplants.errors import SynthplantsError
-from synthplants.files import replacing
 from synthplants.labels.sheets import SHOWN, Shown, sheet_of
+from synthplants.runtime.files import replacing
 
 
 def write_samples(samples: Iterable[Sample], out: str | os.PathLike[str], config: Mapping[str, Any]) -> Path:

@@ -9,9 +9,9 @@ planes: float32 (3, the same): the slopes of nearness in x and in y, and its val
 
 import numpy as np
 
-from synthplants.jit import in_place_kernel, inlined
 from synthplants.renderers.raster import lanes, tiles
 from synthplants.renderers.raster.lanes import COUNT, Vector
+from synthplants.runtime.jit import in_place_kernel, inlined
 
 MIXED = -(1 << 31)  # no face has this tag
 

@@ -9,9 +9,9 @@ that rounding, which leaves no cracks.
 import numpy as np
 
 from synthplants.core.mesh import FACE_COLUMNS
-from synthplants.jit import inlined
 from synthplants.renderers.raster import lanes
 from synthplants.renderers.raster.lanes import COUNT, Vector
+from synthplants.runtime.jit import inlined
 
 PLANES, NEARNESS = 4, 3
 _WIDEN = 4e-6  # pixels

@@ -6,10 +6,10 @@ share of the pixel. owners: int32 (2, N): face + 1, and for the others their cen
 
 import numpy as np
 
-from synthplants.jit import in_place_kernel
 from synthplants.renderers.raster import covers, lanes, tiles
 from synthplants.renderers.raster.lanes import COUNT
 from synthplants.renderers.raster.tiles import MOST_SAMPLES
+from synthplants.runtime.jit import in_place_kernel
 
 _RED, _GREEN, _BLUE = (tiles.FRACTION_BITS + k * tiles.CHANNEL_BITS for k in range(3))  # where each byte starts
 _ROUNDING = (1 << _RED | 1 << _GREEN | 1 << _BLUE) >> 1

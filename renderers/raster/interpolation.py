@@ -3,9 +3,9 @@
 import numpy as np
 
 from synthplants.core.mesh import MATERIAL, NORMAL, UV, VERTEX_COLUMNS
-from synthplants.jit import in_place_kernel, inlined
 from synthplants.renderers.raster import lanes
 from synthplants.renderers.raster.lanes import COUNT, Vector
+from synthplants.runtime.jit import in_place_kernel, inlined
 
 # A plane's 16 lanes: a vertex's columns, each over w; 1 over w; then three that are the same all over the face.
 OVER_W, UV_AREA, MATERIAL_ROW, SIDE = 11, 12, 13, 14

@@ -3,9 +3,9 @@
 import numpy as np
 
 from synthplants.core.mesh import FACE_COLUMNS, MATERIAL, ORGAN, PART, PIECE
-from synthplants.jit import exact_kernel, inlined
 from synthplants.renderers.raster import lanes, tiles
 from synthplants.renderers.raster.lanes import Vector
+from synthplants.runtime.jit import exact_kernel, inlined
 
 _SLACK = 0.002  # pixels; covers the rounding of float32 positions
 

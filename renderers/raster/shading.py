@@ -6,9 +6,9 @@ overlap the turns of a short loop, and the texels that the first asks for have a
 
 import numpy as np
 
-from synthplants.jit import in_place_kernel, inlined, least
 from synthplants.renderers.raster import interpolation, lanes, texturing, tiles
 from synthplants.renderers.raster.lanes import COUNT, Vector
+from synthplants.runtime.jit import in_place_kernel, inlined, least
 
 _WHITE = 255 << tiles.FRACTION_BITS
 _ROUND_UP = 0.25  # less than a half, so that the shares of a white pixel cannot add up past its bits

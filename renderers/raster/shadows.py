@@ -6,10 +6,10 @@ import numpy as np
 
 from synthplants.core.scene import Scene
 from synthplants.imaging.blur import blur
-from synthplants.jit import in_place_kernel
 from synthplants.renderers import shadow_size
 from synthplants.renderers.raster import lanes, tiles
 from synthplants.renderers.raster.passes import View, draw_bands
+from synthplants.runtime.jit import in_place_kernel
 
 _OVERHEAD = 1e-6  # a lamp that leans less than this has no compass direction
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from synthplants.jit import inlined
 from synthplants.renderers.raster import lanes
 from synthplants.renderers.raster.lanes import COUNT, Vector
+from synthplants.runtime.jit import inlined
 
 _NEUTRAL_TEXEL = 128  # leaves the vertex colour as it is
 _MANTISSA_BITS, _EXPONENT_BIAS = 23, 127  # of float32, whose exponent serves as a logarithm

@@ -11,8 +11,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import DTypeLike
 
-from synthplants.jit import inlined
 from synthplants.renderers.raster import lanes
+from synthplants.runtime.jit import inlined
 
 SIDE_BITS = 2
 SIDE = 1 << SIDE_BITS

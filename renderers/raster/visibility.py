@@ -3,11 +3,11 @@
 import numpy as np
 
 from synthplants.core.mesh import FACE_COLUMNS, ORGAN
-from synthplants.jit import in_place_kernel, inlined
 from synthplants.renderers.raster import covers, edges, lanes, tiles
 from synthplants.renderers.raster.edges import NEARNESS, PLANES
 from synthplants.renderers.raster.lanes import COUNT, Vector
 from synthplants.renderers.raster.tiles import MOST_SAMPLES
+from synthplants.runtime.jit import in_place_kernel, inlined
 
 _COLUMN, _ROW, _FIRST_COLUMN, _LAST_COLUMN, _LAST_ROW = range(5)  # of `spans`: where a face's block is, and its box
 # (16, 2, 16): the centres of each tile's pixels, from the corner of its block.

@@ -37,7 +37,7 @@ def add_model_arguments(parser: argparse.ArgumentParser) -> None:
 
 def chosen_model(args: argparse.Namespace) -> "Model":
     """Call this before importing anything that needs torch, which loads quicker here."""
-    from synthplants.heap import collector_paused
+    from synthplants.runtime.heap import collector_paused
 
     with collector_paused():
         from synthplants.inference.model import load_model

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from synthplants.cli.options import compose_jobs
 from synthplants.errors import ConfigError
-from synthplants.files import replacing
+from synthplants.runtime.files import replacing
 
 _EXAMPLE = """\
 preview plant=wheat

@@ -16,7 +16,7 @@ def main(argv: Sequence[str]) -> int:
 
     from synthplants.datasets.storage.manifest import read_finished_manifest
     from synthplants.datasets.storage.verify import find_problems
-    from synthplants.progress import progress_bar
+    from synthplants.runtime.progress import progress_bar
 
     manifest = read_finished_manifest(folder)
     faults = 0

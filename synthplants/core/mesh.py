@@ -8,7 +8,7 @@ import numpy as np
 from synthplants.core.limits import check_triangles
 from synthplants.core.material import Material
 from synthplants.errors import SynthplantsError
-from synthplants.jit import in_place_kernel, inlined, kernel, least, most
+from synthplants.runtime.jit import in_place_kernel, inlined, kernel, least, most
 
 # Columns of Mesh.vertices and Mesh.faces. Two tables, not nine arrays, keep merging and kernels cheap.
 POSITION, NORMAL, UV, COLOR, VERTEX_COLUMNS = slice(0, 3), slice(3, 6), slice(6, 8), slice(8, 11), 11

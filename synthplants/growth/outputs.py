@@ -7,10 +7,10 @@ from pathlib import Path
 from synthplants.config.composition import Config
 from synthplants.datasets.storage.writer import write_samples
 from synthplants.errors import ConfigError, SynthplantsError
-from synthplants.files import replacing
 from synthplants.growth.job import GrowSettings, prepare
 from synthplants.growth.pictures import encode_gif, encode_png, life
 from synthplants.pipeline import Pipeline
+from synthplants.runtime.files import replacing
 from synthplants.staging.tray import Tray
 
 _SUFFIXES = (".gif", ".png", ".glb", ".ply")

@@ -12,7 +12,7 @@ from synthplants.errors import ConfigError, suggest
 from synthplants.growth.job import GrowSettings
 from synthplants.labels.overlay import INK, KIND_INKS, PAPER, draw_codes
 from synthplants.pipeline import Pipeline
-from synthplants.progress import progress_bar
+from synthplants.runtime.progress import progress_bar
 
 _MOST_GIF_PIXELS = 10**9  # Pillow holds every frame until the file is written
 _NAMES = ("compared", "phenotype", "genotype", "species")  # the first of these traits names a plant

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from synthplants.jit import kernel, least, most, subroutine
+from synthplants.runtime.jit import kernel, least, most, subroutine
 
 _REACH = 2.5  # sigmas
 

@@ -13,7 +13,7 @@ from synthplants.core.limits import MAX_SIDE
 from synthplants.errors import SynthplantsError
 from synthplants.imaging import blur
 from synthplants.imaging.colors import LUMA
-from synthplants.jit import inlined, kernel, least, most
+from synthplants.runtime.jit import inlined, kernel, least, most
 
 f32 = np.float32
 Gains = tuple[float, float, float]

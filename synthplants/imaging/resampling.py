@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from synthplants.jit import kernel
+from synthplants.runtime.jit import kernel
 
 
 def resample(

@@ -9,8 +9,8 @@ from PIL import Image, PngImagePlugin
 
 from synthplants.datasets.photos.names import as_text_cell
 from synthplants.errors import SynthplantsError
-from synthplants.files import replacing
 from synthplants.inference.results import Segmentation
+from synthplants.runtime.files import replacing
 
 TABLE_NAME, LABEL_END = "organs.csv", "_label.png"
 _COLUMNS = ("file", "plant", "organ", "kind", "score", "x", "y", "width", "height", "area_px", "row", "column")

@@ -12,7 +12,7 @@ from safetensors.torch import save
 
 from synthplants import __version__
 from synthplants.errors import SynthplantsError
-from synthplants.files import replacing
+from synthplants.runtime.files import replacing
 
 FORMAT_VERSION = 1
 

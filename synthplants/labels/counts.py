@@ -3,7 +3,7 @@
 import numpy as np
 
 from synthplants.core.plant import Plant
-from synthplants.jit import kernel, least, most
+from synthplants.runtime.jit import kernel, least, most
 
 
 @kernel

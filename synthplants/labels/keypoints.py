@@ -5,7 +5,7 @@ import numpy as np
 from synthplants.core.camera import Camera
 from synthplants.core.plant import Plant
 from synthplants.core.scene import Frame
-from synthplants.jit import exact_kernel, inlined
+from synthplants.runtime.jit import exact_kernel, inlined
 
 OUTSIDE, HIDDEN, VISIBLE = 0, 1, 2  # as in COCO
 

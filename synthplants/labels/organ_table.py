@@ -9,7 +9,7 @@ import numpy as np
 
 from synthplants.core.plant import Organs, Plant
 from synthplants.core.sample import Organ
-from synthplants.heap import collector_paused
+from synthplants.runtime.heap import collector_paused
 
 _DECIMALS = 4
 

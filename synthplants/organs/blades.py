@@ -9,8 +9,8 @@ from synthplants.core.material import MATTE, Material
 from synthplants.core.mesh import COLOR, NORMAL, UV, VERTEX_COLUMNS, Mesh
 from synthplants.core.records import Triple, filled_rows
 from synthplants.errors import SynthplantsError
-from synthplants.jit import inlined, kernel, least, most
 from synthplants.organs.grid import grid_faces
+from synthplants.runtime.jit import inlined, kernel, least, most
 
 f32 = np.float32  # its sines are quicker, and as exact as the vertices that they end in
 _NORMAL, _UV, _COLOR = NORMAL.start, UV.start, COLOR.start

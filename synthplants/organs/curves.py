@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from synthplants.core.records import Triple, filled_rows
-from synthplants.jit import inlined, kernel
+from synthplants.runtime.jit import inlined, kernel
 
 
 @dataclass

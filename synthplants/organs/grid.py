@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from synthplants.core.limits import check_triangles
 from synthplants.core.mesh import FACE_COLUMNS, MATERIAL, ORGAN, PART, PIECE
-from synthplants.jit import in_place_kernel
+from synthplants.runtime.jit import in_place_kernel
 
 
 def table(count: int, *rows: ArrayLike) -> np.ndarray:

@@ -12,12 +12,12 @@ from synthplants.core.camera import Camera
 from synthplants.core.material import Material
 from synthplants.core.mesh import Mesh, rotation_z
 from synthplants.imaging.colors import hsv
-from synthplants.staging import cells, furniture, markers
-from synthplants.staging.backgrounds import list_backgrounds, own_ground
-from synthplants.staging.furniture import ClutterLook, Plug
-from synthplants.staging.grounds import GROUNDS, surface, table_top
 from synthplants.staging.lighting import Lighting, make_light
-from synthplants.staging.props import floor, lathe, opened, sees_only_ground, wall
+from synthplants.staging.props import cells, furniture, markers
+from synthplants.staging.props.backgrounds import list_backgrounds, own_ground
+from synthplants.staging.props.furniture import ClutterLook, Plug
+from synthplants.staging.props.grounds import GROUNDS, surface, table_top
+from synthplants.staging.props.shapes import floor, lathe, opened, sees_only_ground, wall
 from synthplants.staging.stage import Aim, Grow, Staged
 from synthplants.textures.ground import ground_texture
 

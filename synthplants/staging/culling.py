@@ -6,7 +6,7 @@ import numpy as np
 
 from synthplants.core.camera import Camera
 from synthplants.core.mesh import FACE_COLUMNS, MATERIAL, ORGAN, PART, PIECE, VERTEX_COLUMNS, Mesh
-from synthplants.jit import kernel
+from synthplants.runtime.jit import kernel
 
 NO_LABELS = np.zeros(1, np.int32)
 _OWN_LABELS = np.zeros(0, np.int32)

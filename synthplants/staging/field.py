@@ -16,9 +16,9 @@ from synthplants.core.plant import Plant
 from synthplants.errors import SynthplantsError
 from synthplants.organs import tubes
 from synthplants.organs.grid import grid_faces
-from synthplants.staging.bench import surface
 from synthplants.staging.lighting import Lighting, make_light
-from synthplants.staging.props import floor, opened
+from synthplants.staging.props.grounds import surface
+from synthplants.staging.props.shapes import floor, opened
 from synthplants.staging.stage import VIEWS, Aim, Grow, Staged
 from synthplants.textures.crop import CROPS, HORIZON, crop_textures, nearest_crop
 

@@ -14,12 +14,12 @@ from synthplants.core.mesh import CORNERS, ORGAN, PART, Mesh
 from synthplants.core.parts import Part
 from synthplants.core.plant import Plant
 from synthplants.imaging.colors import hsv
-from synthplants.staging import furniture
-from synthplants.staging.backgrounds import list_backgrounds, own_ground
-from synthplants.staging.bench import GROUNDS, surface
 from synthplants.staging.lighting import Lighting, make_light
-from synthplants.staging.props import floor
-from synthplants.staging.specimen_props import Props, lay_props
+from synthplants.staging.props import furniture
+from synthplants.staging.props.backgrounds import list_backgrounds, own_ground
+from synthplants.staging.props.grounds import GROUNDS, surface
+from synthplants.staging.props.shapes import floor
+from synthplants.staging.props.specimen import Props, lay_props
 from synthplants.staging.stage import VIEWS, Aim, Grow, Staged
 from synthplants.textures.ground import ground_texture
 

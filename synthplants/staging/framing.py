@@ -13,7 +13,7 @@ from synthplants.core.mesh import PART, Mesh
 from synthplants.core.parts import CLASS_NAMES
 from synthplants.core.plant import Plant
 from synthplants.imaging.effects import Effects
-from synthplants.jit import inlined, kernel, least, most, subroutine
+from synthplants.runtime.jit import inlined, kernel, least, most, subroutine
 
 _TREE_MM = 3000.0  # a plant's size is not known until it is grown, so a canopy view tessellates for this
 _HIGHEST_KEY = np.int32(2**31 - 1)  # see `_ordered`

@@ -14,10 +14,10 @@ from synthplants.core.mesh import CORNERS, Mesh, merge, rotation_z
 from synthplants.core.plant import Plant
 from synthplants.errors import ConfigError, suggest
 from synthplants.imaging.colors import blend, hsv
-from synthplants.staging import outdoors, trellis
 from synthplants.staging.culling import Clumps, Placing, view_planes
 from synthplants.staging.lighting import Lighting, make_light
 from synthplants.staging.neighbours import Neighbour, among
+from synthplants.staging.props import outdoors, trellis
 from synthplants.staging.stage import Aim, Grow, Staged
 
 _NEIGHBOUR_DETAIL, _NEXT_ROW_DETAIL = 0.45, 0.25  # behind the whole plant, and behind a part of it

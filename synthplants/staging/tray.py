@@ -13,11 +13,11 @@ from synthplants.core.material import MATTE, Material
 from synthplants.core.mesh import EMPTY, ORGAN, PIECE, Mesh, merge
 from synthplants.core.plant import Organs, Plant
 from synthplants.errors import SynthplantsError
-from synthplants.jit import in_place_kernel, most
-from synthplants.staging import cells, furniture, markers
-from synthplants.staging.grounds import GROUNDS, surface, table_top
+from synthplants.runtime.jit import in_place_kernel, most
 from synthplants.staging.lighting import Lighting, make_light
-from synthplants.staging.props import floor, slabs
+from synthplants.staging.props import cells, furniture, markers
+from synthplants.staging.props.grounds import GROUNDS, surface, table_top
+from synthplants.staging.props.shapes import floor, slabs
 from synthplants.staging.stage import Aim, Grow, Staged
 from synthplants.textures.ground import ribbed_plastic
 

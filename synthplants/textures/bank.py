@@ -11,8 +11,8 @@ import numpy as np
 import PIL
 
 from synthplants.core.material import Texture
-from synthplants.files import replacing
-from synthplants.jit import cache_folder
+from synthplants.runtime.files import replacing
+from synthplants.runtime.jit import cache_folder
 
 _HERE = Path(__file__).parent
 

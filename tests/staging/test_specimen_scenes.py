@@ -14,7 +14,7 @@ from synthplants.core.mesh import EMPTY, PART
 from synthplants.core.parts import Part
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.staging.flatbed import lay_flat
-from synthplants.staging.specimen_props import Props, lay_props
+from synthplants.staging.props.specimen import Props, lay_props
 from synthplants.textures.stationery import ruler_texture
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from synthplants import __version__
 from synthplants.errors import ConfigError
-from synthplants.files import is_draft, replacing
+from synthplants.runtime.files import is_draft, replacing
 from synthplants.train.benchmark.experiments import Experiments, load_experiments
 from synthplants.train.benchmark.report import markdown, plot
 from synthplants.train.benchmark.summary import summarise

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from synthplants.jit import kernel
+from synthplants.runtime.jit import kernel
 
 _STALK_WEIGHT = 0.02  # of a petiole's pixel in its leaf's centre; a blade's weighs 1
 _LEAST_SIGMA, _SIGMA_BY_WIDTH = 0.55, 0.075  # a bell's width in cells, and what each pixel of an organ's width adds

@@ -10,7 +10,6 @@ from synthplants.core.mesh import COLOR, NORMAL, POSITION, UV, VERTEX_COLUMNS, M
 from synthplants.core.parts import Part
 from synthplants.core.plant import Organs
 from synthplants.imaging.colors import blend, hsv
-from synthplants.jit import kernel
 from synthplants.organs import tubes
 from synthplants.organs.grid import grid_faces
 from synthplants.plants.apple import season
@@ -20,6 +19,7 @@ from synthplants.plants.apple.individuals import Stream, draw_organs, stream_of
 from synthplants.plants.apple.mechanics import Shape
 from synthplants.plants.apple.numbering import Ids
 from synthplants.plants.apple.settings import AppleSettings
+from synthplants.runtime.jit import kernel
 from synthplants.textures.orchard import STRIPE_STEPS, peel_texture
 
 _G_PER_MM3 = 0.84e-3

@@ -5,8 +5,8 @@ Qhull would serve, but importing SciPy takes longer than growing a tree.
 
 import numpy as np
 
-from synthplants.jit import kernel
 from synthplants.plants.apple.mechanics import Shape
+from synthplants.runtime.jit import kernel
 
 _FLAT = 1e-7  # of the points' extent: nearer than this to a plane is on it
 

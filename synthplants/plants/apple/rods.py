@@ -7,7 +7,7 @@ frame, in radians: x and y bend the rod and z twists it.
 
 import numpy as np
 
-from synthplants.jit import inlined, kernel
+from synthplants.runtime.jit import inlined, kernel
 
 
 @kernel

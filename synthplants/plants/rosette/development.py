@@ -7,8 +7,8 @@ import numpy as np
 
 from synthplants.config.drawing import between, draw, draw_rows, scatter
 from synthplants.core.records import Triple, as_one_row, blank_rows
-from synthplants.jit import in_place_kernel, inlined, least, most, subroutine
 from synthplants.plants.rosette.settings import RosetteSettings
+from synthplants.runtime.jit import in_place_kernel, inlined, least, most, subroutine
 
 COTYLEDONS = 2
 _COTYLEDON_LEAD = 1.6  # plastochrons from the cotyledons to the first true leaf

@@ -6,9 +6,9 @@ from math import pi
 import numpy as np
 
 from synthplants.config.drawing import between, draw_rows, scatter
-from synthplants.jit import in_place_kernel, inlined, least, most
 from synthplants.plants.rosette.development import Leaf
 from synthplants.plants.rosette.settings import RosetteSettings
+from synthplants.runtime.jit import in_place_kernel, inlined, least, most
 
 # The nearly round first leaves, from which the adult outline departs.
 _JUVENILE_WIDEST, _JUVENILE_BASE_TAPER, _JUVENILE_TIP_TAPER = 0.5, 0.62, 0.48

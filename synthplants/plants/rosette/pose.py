@@ -6,10 +6,10 @@ from math import radians
 import numpy as np
 
 from synthplants.config.drawing import between, draw_rows, scatter
-from synthplants.jit import in_place_kernel, inlined, least, most
 from synthplants.organs import curves
 from synthplants.plants.rosette.development import Leaf
 from synthplants.plants.rosette.settings import RosetteSettings
+from synthplants.runtime.jit import in_place_kernel, inlined, least, most
 
 STEEPEST = radians(85)
 PETIOLE_POINTS = 4

@@ -8,10 +8,10 @@ from functools import cache
 
 import numpy as np
 
-from synthplants.jit import in_place_kernel, inlined, least, most, subroutine
 from synthplants.organs.blades import blade_vertices
 from synthplants.organs.grid import grid_faces
 from synthplants.plants.rosette.pose import STEEPEST
+from synthplants.runtime.jit import in_place_kernel, inlined, least, most, subroutine
 
 # Leaves are compared as coarse blades, whatever the picture's size, so the plant does not depend on that.
 _ROWS, _COLUMNS = 8, 5

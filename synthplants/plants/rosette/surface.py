@@ -8,8 +8,8 @@ from synthplants.config.drawing import between, chance, draw_each, draw_rows, sc
 from synthplants.core.material import Material
 from synthplants.core.mesh import CORNERS, UV, Mesh
 from synthplants.imaging.colors import hsv
-from synthplants.jit import in_place_kernel, inlined, least, most
 from synthplants.plants.rosette.settings import RosetteSettings
+from synthplants.runtime.jit import in_place_kernel, inlined, least, most
 from synthplants.textures.leaf import leaf_texture
 
 # Changes to red, green and blue, as shares, at a setting of 1.

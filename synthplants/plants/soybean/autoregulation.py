@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from synthplants.config.settings import constant, flag, number, option
-from synthplants.jit import exact_kernel
 from synthplants.plants.soybean.nodules import Nodules
 from synthplants.plants.soybean.shoot import COTYLEDON, Shoot
 from synthplants.plants.soybean.tables import DAYS, LEAF_MG
 from synthplants.plants.soybean.timeline import from_sowing, on_day
+from synthplants.runtime.jit import exact_kernel
 
 
 @dataclass(frozen=True)

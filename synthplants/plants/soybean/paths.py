@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synthplants.jit import kernel, least, most
+from synthplants.runtime.jit import kernel, least, most
 
 TOWARDS_VIEWER = np.array([0.0, -1.0, 0.0])  # a laid plant lies in the plane y = 0
 Waves = tuple[tuple[float, float], ...]  # each wave's length in mm and height in radians

@@ -8,7 +8,7 @@ import numpy as np
 from synthplants.config.drawing import between, chance, draw
 from synthplants.core.material import Material
 from synthplants.imaging.colors import hsv
-from synthplants.staging.furniture import pot_color
+from synthplants.staging.props.furniture import pot_color
 from synthplants.textures.ground import SURFACES, ground_texture
 
 GROUNDS = (*SURFACES, "black")

@@ -9,8 +9,8 @@ from synthplants.config.drawing import between, chance, draw, draw_each, scatter
 from synthplants.core.material import Material
 from synthplants.core.mesh import COLOR, MATERIAL, UV, VERTEX_COLUMNS, Mesh
 from synthplants.imaging.colors import hsv
-from synthplants.staging.furniture import pot_color
-from synthplants.staging.props import SHARP, lathe
+from synthplants.staging.props.furniture import pot_color
+from synthplants.staging.props.shapes import SHARP, lathe
 from synthplants.textures.ground import ground_texture
 
 _SIDES = 20  # an odd number to a quarter, so that a vertex falls on each corner of the square that a cell fills

@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 KERNELS = """
-from synthplants.jit import kernel
+from synthplants.runtime.jit import kernel
 
 __name__ = "synthplants.trial"  # the notice is for our own kernels
 __import__("sys").modules[__name__] = __import__("sys").modules["trial"]

@@ -1,6 +1,6 @@
 import pytest
 
-from synthplants.files import is_draft, replacing
+from synthplants.runtime.files import is_draft, replacing
 
 
 def test_the_old_file_stays_until_the_new_one_is_whole(tmp_path):

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from synthplants.cores import usable_cores
+from synthplants.runtime.cores import usable_cores
 
 V1 = {"cpu,cpuacct/cpu.cfs_period_us": "100000\n"}
 

@@ -9,7 +9,7 @@ from synthplants.config.drawing import between, chance, draw, varies
 from synthplants.core.material import MATTE, Material
 from synthplants.core.mesh import Mesh, rotation_z
 from synthplants.imaging.colors import hsv
-from synthplants.staging.props import lathe, slabs
+from synthplants.staging.props.shapes import lathe, slabs
 from synthplants.textures.ground import written_label
 
 _STICKER = ((0, 0, 1), (1, 0, 1))

@@ -11,7 +11,7 @@ from synthplants.core.camera import Camera
 from synthplants.core.material import Material
 from synthplants.core.mesh import Mesh, rotation_z
 from synthplants.imaging.colors import hsv
-from synthplants.staging.props import lathe
+from synthplants.staging.props.shapes import lathe
 from synthplants.textures.ground import ground_texture
 
 # Profiles for `lathe`, from the middle outwards: share of the radius, share of the height, brightness.

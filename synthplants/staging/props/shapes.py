@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from synthplants.core.camera import Camera
 from synthplants.core.material import Material
 from synthplants.core.mesh import COLOR, UV, VERTEX_COLUMNS, Mesh
-from synthplants.jit import kernel
 from synthplants.organs.grid import grid_faces, table, vectors
+from synthplants.runtime.jit import kernel
 
 # Cells widen outwards, so that distant ground takes a coarser level of its texture.
 _FLOOR_LINES = (-60.0, -12.0, -3.0, -1.0, 0.0, 1.0, 3.0, 12.0, 60.0)

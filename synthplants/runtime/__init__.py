@@ -1,0 +1,1 @@
+"""What the process stands on: compiling, cores, memory, files and progress bars."""

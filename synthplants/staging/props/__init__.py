@@ -1,0 +1,1 @@
+"""The things in a scene, apart from the scenes that place them."""
