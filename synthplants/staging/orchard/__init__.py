@@ -1,0 +1,5 @@
+"""One plant in an orchard row, among copies of itself."""
+
+from synthplants.staging.orchard.scene import Orchard
+
+__all__ = ["Orchard"]

@@ -1,0 +1,194 @@
+"""The orchard as a camera sees it that frames a part of the crown."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from synthplants.config.drawing import between, chance, draw, scatter
+from synthplants.core.camera import Camera
+from synthplants.core.mesh import Mesh, merge
+from synthplants.core.plant import Plant
+from synthplants.staging.culling import Clumps, Placing, view_planes
+from synthplants.staging.lighting import make_light
+from synthplants.staging.neighbours import Neighbour, among
+from synthplants.staging.orchard.settings import OrchardSettings
+from synthplants.staging.orchard.site import Site, beyond_plant, square_to
+from synthplants.staging.props import outdoors, trellis
+from synthplants.staging.stage import Staged
+
+_NEXT_ROW_DETAIL = 0.25  # the next row is tessellated as if it were this share of the plant's size
+_FAR_SPECK_SHARE = 4e-5  # its faces are not drawn if their area is below this share of the frame's
+_FINE_DEPTH = 0.55  # leaves this many frames behind what a close view is aimed at are drawn coarse
+_SHADE_MARGIN_MM = 30.0  # round a close view; what is farther out casts no shadow into it
+
+
+@dataclass(frozen=True)
+class _Tint:
+    """A change of colour, as logarithms of factors."""
+
+    brightness: float = scatter(0.13, "On all channels")
+    red: float = scatter(0.045, "On red")
+    blue: float = scatter(0.08, "On blue")
+
+
+_TINT = _Tint()
+
+
+@dataclass(frozen=True, eq=False)
+class _Props:
+    """What the close views of one plant share."""
+
+    ground: Clumps
+    soil: Clumps
+    woods: Clumps
+    hedge: Clumps
+    frame: Clumps
+    stake: Mesh
+
+
+@dataclass(frozen=True)
+class _CloseView:
+    """What differs between close views, beside the settings."""
+
+    hedge: float = between(0, 1, "There is one if this is below the setting")
+    front_lit: float = between(0, 1, "The sun is kept behind the camera if this is below the setting")
+    hedge_gap: float = between(0.3, 1.1, "Alleys between the last row and the hedge")
+    hedge_sunk: float = between(0, 0.5, "Share of its height that is below the ground")
+    slide: float = between(-1, 1, "Of the hedge, grass and posts along the row, in spacings")
+    stake: bool = chance(0.6, "A stake stands by the trunk, if the orchard has posts")
+    stake_x: float = scatter(0.03, "From the trunk, over the plant's height")
+    stake_y: float = scatter(0.03, "Likewise")
+
+
+_CLOSE_VIEW = _CloseView()
+_HEDGE_HEIGHT = 2.0  # over the plant's
+_UNSHADED = 0.78  # on the colours of the grass and the next row, for the shadows that they lack
+
+
+class CloseViews:
+    """The plant alone in its row, the next row and a hedge, all square to the camera and cut to its view.
+
+    Each view draws its own light, sky and background, which cost little beside growing a plant.
+    """
+
+    def __init__(self, site: Site, ranges: OrchardSettings) -> None:
+        self._site, self._ranges = site, ranges
+
+    def view(self, staged: Staged, camera: Camera, rng: np.random.Generator) -> Staged:
+        site, drawn, view = self._site, draw(self._ranges, rng), draw(_CLOSE_VIEW, rng)
+        turn, planes = square_to(camera, drawn.row_angle), view_planes(camera)
+        seen = self._part_in_view(staged.plant, camera)
+        scenery = self._surroundings(drawn, view, camera, turn, planes, rng)
+        kinds = drawn.neighbour_labels
+        if kinds is None:
+            kinds = ("fruit",) if any(group.kind == "fruit" for group in site.plant.organs) else ()
+        neighbours = self._next_row(drawn.neighbours, turn, planes, rng) if drawn.rows else []
+        plant, others = among(replace(staged.plant, mesh=seen), neighbours, kinds)
+        light = make_light(drawn.light)
+        x, y, z = light.direction
+        if view.front_lit < drawn.front_lit and camera.world_to_camera[2, :2] @ (x, y) > 0:
+            light = replace(light, direction=(-x, -y, z))
+        return replace(staged, plant=plant, scenery=(*scenery, *others), light=light)
+
+    def _part_in_view(self, plant: Plant, camera: Camera) -> Mesh:
+        planes, in_place = view_planes(camera, _SHADE_MARGIN_MM), Placing.at()
+        if plant is not self._site.plant:  # at an earlier age
+            clumps = Clumps.of(plant.mesh)
+            return clumps.take(clumps.within(planes, in_place), in_place)
+        limit = camera.distance + _FINE_DEPTH * max(camera.width, camera.height) / camera.pixels_per_mm
+        deep = np.zeros(plant.highest_id() + 1, bool)
+        for group in plant.organs:
+            if group.kind == "leaf":
+                deep[group.ids] = group.tip @ camera.world_to_camera[2, :3] + camera.world_to_camera[2, 3] > limit
+        meshes = []
+        for clumps, is_coarse in zip(self._fine_and_coarse, (False, True), strict=True):
+            chosen = clumps.within(planes, in_place)
+            meshes.append(clumps.take(chosen[deep.take(clumps.organs(chosen), mode="clip") == is_coarse], in_place))
+        return merge(meshes)
+
+    def _next_row(
+        self, each_side: int, turn: np.ndarray, planes: np.ndarray, rng: np.random.Generator
+    ) -> list[Neighbour]:
+        site, (coarse, clumps) = self._site, self._copies
+        tint, found = _UNSHADED * _draw_tint(rng), []
+        for placing in site.row(site.alley, each_side, rng):
+            placing = replace(placing, tint=tint).turned(turn)
+            if len(chosen := clumps.within(planes, placing)):
+                found.append(Neighbour(coarse, clumps, chosen, placing))
+        return found
+
+    def _surroundings(
+        self,
+        drawn: OrchardSettings,
+        view: _CloseView,
+        camera: Camera,
+        turn: np.ndarray,
+        planes: np.ndarray,
+        rng: np.random.Generator,
+    ) -> list[Mesh]:
+        site, props = self._site, self._props
+        slide = view.slide * site.spacing
+
+        def placed(clumps: Clumps, x: float = 0.0, y: float = 0.0, z: float = 0.0, shade: float = 1.0) -> Mesh:
+            return clumps.scenery(planes, Placing(turn, turn @ (x, y, z), shade * _draw_tint(rng)))
+
+        sky = outdoors.sky(max(site.horizon, 3 * camera.distance), drawn.clouds, drawn.glare, rng)
+        meshes = [
+            beyond_plant(sky, camera),
+            placed(props.ground, slide, shade=_UNSHADED),
+            placed(props.soil),
+            placed(props.woods),
+        ]
+        if view.hedge < drawn.hedge:
+            behind = site.alley * (min(drawn.rows, 1) + view.hedge_gap)
+            meshes.append(placed(props.hedge, slide, behind, -view.hedge_sunk * _HEDGE_HEIGHT * site.height))
+        if site.drawn.wires:
+            meshes.append(placed(props.frame, slide / 4))
+            if view.stake:
+                meshes.append(props.stake.transformed(turn, site.height * np.array([view.stake_x, view.stake_y, 0])))
+        return meshes
+
+    @cached_property
+    def _coarse(self) -> Plant:
+        return self._site.grow(0, _NEXT_ROW_DETAIL).planted()
+
+    @cached_property
+    def _fine_and_coarse(self) -> list[Clumps]:
+        no_area = 1e-4 / self._site.camera.pixels_per_mm**2
+        return [Clumps.of(plant.mesh, no_area) for plant in (self._site.plant, self._coarse)]
+
+    @cached_property
+    def _copies(self) -> tuple[Plant, Clumps]:
+        camera = self._site.camera
+        side_mm = max(camera.width, camera.height) / camera.pixels_per_mm
+        clumps = Clumps.of(self._coarse.mesh, _FAR_SPECK_SHARE * side_mm**2)
+        # They lie outside the lamp's view, which covers only what is framed.
+        materials = tuple(replace(material, casts_shadow=False) for material in clumps.mesh.materials)
+        return self._coarse, replace(clumps, mesh=replace(clumps.mesh, materials=materials))
+
+    @cached_property
+    def _props(self) -> _Props:
+        site, rng = self._site, self._site.rng(1)
+        grass = outdoors.grass_color(site.dryness, rng)
+        ground = [
+            outdoors.turf(site.horizon, grass, rng),
+            outdoors.sward(site.half_strip, 4 * site.alley, site.grass_height, grass, rng),
+        ]
+        soil = outdoors.bare_strip(0, site.half_strip, 0.7 * site.horizon, rng.random(), rng)
+        hedge = outdoors.hedge(6 * site.alley, _HEDGE_HEIGHT * site.height, site.plant.dormant, rng)
+        frame = trellis.build(site.height, site.spacing, site.drawn.wires, rng)
+        bay = merge([frame.post, frame.wires])
+        return _Props(
+            ground=Clumps.of(merge(ground), most_faces=2),
+            soil=Clumps.of(soil, most_faces=8),
+            woods=Clumps.of(outdoors.tree_line(0.9 * site.horizon, site.woods, rng), most_faces=16),
+            hedge=Clumps.of(hedge, most_faces=8),
+            frame=Clumps.of(merge([bay.transformed(np.eye(3), (x, 0, 0)) for x in frame.places(1)]), most_faces=6),
+            stake=trellis.stake(site.height, rng),
+        )
+
+
+def _draw_tint(rng: np.random.Generator) -> np.ndarray:
+    tint = draw(_TINT, rng)
+    return np.exp(tint.brightness + np.array([tint.red, 0, tint.blue]))
