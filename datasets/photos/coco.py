@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from synthplants.datasets.photos.cells import read_text
-from synthplants.datasets.photos.files import fold, warn_of_files
 from synthplants.datasets.photos.marks import Marks, boxes_round, choose_classes, corners_of
 from synthplants.datasets.photos.names import PhotoIndex
+from synthplants.datasets.photos.problems import warn_of_files
+from synthplants.datasets.photos.roles import fold
 from synthplants.datasets.photos.titles import Wanted
 from synthplants.errors import SynthplantsError
 

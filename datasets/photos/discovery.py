@@ -7,9 +7,9 @@ from pathlib import Path
 
 from synthplants.datasets.photos.columns import plainly_holds_counts
 from synthplants.datasets.photos.counts import sheet_with_counts
-from synthplants.datasets.photos.files import fold, split_role
 from synthplants.datasets.photos.names import PhotoIndex, index_for
 from synthplants.datasets.photos.organ_table import has_scores, lists_organs
+from synthplants.datasets.photos.roles import fold, split_role
 from synthplants.datasets.photos.table import Table, read_tables
 from synthplants.datasets.photos.titles import Wanted
 from synthplants.errors import SynthplantsError

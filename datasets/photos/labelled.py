@@ -10,22 +10,16 @@ from synthplants.datasets.photos.coco import is_coco, read_coco
 from synthplants.datasets.photos.columns import unsure
 from synthplants.datasets.photos.counts import Entry, read_counts, sheet_with_counts
 from synthplants.datasets.photos.discovery import find_tables
-from synthplants.datasets.photos.files import (
-    Pictures,
-    is_rendered,
-    sort_pictures,
-    walk,
-    warn_of_files,
-    warn_of_unreadable,
-    without,
-)
 from synthplants.datasets.photos.marks import Marks
 from synthplants.datasets.photos.masks import read_leaf_mask
 from synthplants.datasets.photos.names import PhotoIndex, index_for
 from synthplants.datasets.photos.organ_table import lists_organs, read_organ_table
+from synthplants.datasets.photos.pictures import Pictures, sort_pictures, warn_of_unreadable
+from synthplants.datasets.photos.problems import warn_of_files
 from synthplants.datasets.photos.rendered import rendered_labels
 from synthplants.datasets.photos.table import Table, read_tables, refuse
 from synthplants.datasets.photos.titles import Wanted
+from synthplants.datasets.photos.walking import is_rendered, walk, without
 from synthplants.datasets.photos.yolo import find_yolo_files, read_yolo, yolo_files
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import File

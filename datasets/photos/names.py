@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from synthplants.datasets.photos.files import PICTURE_SUFFIXES, fold, plain_folders, split_role
+from synthplants.datasets.photos.roles import PICTURE_SUFFIXES, fold, plain_folders, split_role
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _SHOWN_LETTERS = 200

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from synthplants.datasets.photos.cells import NUMBER, Row, read_sheets
-from synthplants.datasets.photos.files import PICTURE_SUFFIXES
 from synthplants.datasets.photos.names import PhotoIndex
+from synthplants.datasets.photos.roles import PICTURE_SUFFIXES
 from synthplants.datasets.photos.titles import Fit, fit_of, kinds_counted, spelled
 from synthplants.errors import SynthplantsError
 

@@ -16,11 +16,13 @@ import numpy as np
 import yaml
 
 from synthplants.datasets.photos.cells import as_number, read_text
-from synthplants.datasets.photos.files import fold, walk, warn_of_files
 from synthplants.datasets.photos.marks import SHARES, Marks, boxes_round, choose_classes, corners_of
 from synthplants.datasets.photos.names import PhotoIndex
+from synthplants.datasets.photos.problems import warn_of_files
+from synthplants.datasets.photos.roles import fold
 from synthplants.datasets.photos.table import refuse
 from synthplants.datasets.photos.titles import Wanted
+from synthplants.datasets.photos.walking import walk
 from synthplants.errors import SynthplantsError
 
 _BOX, _ROTATED_BOX, _LEAST_OUTLINE = 4, 8, 6  # numbers after the class

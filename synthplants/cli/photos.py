@@ -72,7 +72,7 @@ def named_photos(paths: Sequence[Path]) -> tuple[dict[Path, str], bool]:
 
 def _gather(paths: Sequence[Path]) -> tuple[dict[Path, str], list[str]]:
     """Each photograph with its name in the table, and what is wrong with the arguments."""
-    from synthplants.datasets.photos.files import companions, find_photos
+    from synthplants.datasets.photos.pictures import companions, find_photos
 
     photos, problems = {}, []
     beside = companions([path for path in paths if path.is_file()])
@@ -113,7 +113,7 @@ class Overlays:
     """Draws into a folder; into none if that is None."""
 
     def __init__(self, photos: Sequence[Path], folder: Path | None, target: str) -> None:
-        from synthplants.datasets.photos.files import OVERLAY_END
+        from synthplants.datasets.photos.roles import OVERLAY_END
 
         self._paths = output_paths(photos, folder, OVERLAY_END, "--overlay") if folder else {}
         self._target = target

@@ -8,12 +8,15 @@ import numpy as np
 
 from synthplants.datasets.photos import LabelledPhoto, read_leaf_mask
 from synthplants.datasets.photos.counts import read_counts, sheet_with_counts
-from synthplants.datasets.photos.files import describe, sort_pictures, walk, warn_of_files, without
 from synthplants.datasets.photos.marks import Marks, boxes_round
 from synthplants.datasets.photos.names import PhotoIndex
 from synthplants.datasets.photos.organ_table import classes_in, lists_organs, read_organ_table
+from synthplants.datasets.photos.pictures import sort_pictures
+from synthplants.datasets.photos.problems import warn_of_files
+from synthplants.datasets.photos.roles import describe
 from synthplants.datasets.photos.table import Table, read_tables, refuse
 from synthplants.datasets.photos.titles import KINDS, Wanted, kinds_counted, names_kind
+from synthplants.datasets.photos.walking import walk, without
 from synthplants.errors import SynthplantsError
 from synthplants.inference.scoring import Prediction
 
