@@ -15,8 +15,7 @@ _LEAST_BLUR = 0.6  # texels; less shows their steps
 
 def map_width_mm(scene: Scene) -> float:
     """It covers what the camera frames."""
-    camera = scene.camera
-    return _MARGIN * math.hypot(camera.width, camera.height) / camera.pixels_per_mm
+    return _MARGIN * math.hypot(*scene.camera.frame_mm)
 
 
 def map_texels(scene: Scene) -> int:
@@ -28,6 +27,5 @@ def map_texels(scene: Scene) -> int:
 
 def map_blur(scene: Scene, texels: int) -> float:
     """The Gaussian's sigma in texels: half the width of a shadow's edge."""
-    camera = scene.camera
-    edge_mm = scene.light.softness * max(camera.width, camera.height) / camera.pixels_per_mm
+    edge_mm = scene.light.softness * max(scene.camera.frame_mm)
     return max(edge_mm / 2 * texels / map_width_mm(scene), _LEAST_BLUR)

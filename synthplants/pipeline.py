@@ -13,7 +13,6 @@ import numpy as np
 from synthplants.config.building import build
 from synthplants.config.composition import Config, Folder, Overrides, compose
 from synthplants.config.distributions import Bounds
-from synthplants.config.drawing import draw
 from synthplants.config.mappings import plain
 from synthplants.config.settings import component, constant, section, setting
 from synthplants.core.camera import Camera
@@ -29,7 +28,7 @@ from synthplants.labels.counts import count_organs, measure_mask
 from synthplants.labels.layers import LAYERS, Rendering, make_layers
 from synthplants.runtime.heap import reuse_freed_arrays
 from synthplants.staging.crop import of_one_crop
-from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, aim_at_plant
+from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, aim_at_plant, draw_shot
 from synthplants.staging.stage import Stage, Staged, view_of
 from synthplants.warm_up import compiling_alongside
 
@@ -213,7 +212,7 @@ class Pipeline:
         framing = self._settings.camera
         if isinstance(framing, SuitedFraming):
             framing = framing.suited_to(view_of(self._settings.scene, self._rng(_SCENE, plant_index, 0)))
-        shot = draw(framing, rng)
+        shot = draw_shot(framing, rng)
         x, y = rng.random(2).tolist()
         return shot, (2 * x - 1, 2 * y - 1), rng
 

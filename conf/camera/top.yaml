@@ -30,3 +30,8 @@ effects:
   jpeg: 0.2
   jpeg_quality: [45, 95]
   padding: 0.04
+  motion_blur: 0
+  motion_angle: [0, 180]
+  motion_blur_chance: 1
+  stretch: 1
+  stretch_chance: 1

@@ -151,7 +151,8 @@ def _draw(first: int, count: int) -> None:
 def _projection(scene: Scene) -> np.ndarray:
     """World to clip space. y points down, so that rows are read back in the image's order."""
     camera = scene.camera
-    x, y = 2 * camera.focal / camera.width, 2 * camera.focal / camera.height
+    focal_x, focal_y = camera.focals
+    x, y = 2 * focal_x / camera.width, 2 * focal_y / camera.height
     if camera.orthographic:
         ahead = camera.world_to_camera[2]
         furthest = (scene.mesh.bounds() * ahead[:3]).max(axis=0).sum() + ahead[3]

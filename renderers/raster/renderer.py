@@ -48,11 +48,11 @@ def _crop(image: np.ndarray, camera: Camera) -> np.ndarray:
 
 def _view(camera: Camera) -> View:
     """Nearness is the camera's distance over depth; for an orthographic camera, minus depth."""
-    focal, x, y = camera.focal, camera.width / 2, camera.height / 2
+    (focal_x, focal_y), (x, y) = camera.focals, camera.centre
     if camera.orthographic:
-        rows, limits = [[focal, 0, 0, x], [0, focal, 0, y], [0, 0, 0, 1], [0, 0, -1, 0]], (-_ENDLESS, 0.0)
+        rows, limits = [[focal_x, 0, 0, x], [0, focal_y, 0, y], [0, 0, 0, 1], [0, 0, -1, 0]], (-_ENDLESS, 0.0)
     else:
-        rows = [[focal, 0, x, 0], [0, focal, y, 0], [0, 0, 1, 0], [0, 0, 0, camera.distance]]
+        rows = [[focal_x, 0, x, 0], [0, focal_y, y, 0], [0, 0, 1, 0], [0, 0, 0, camera.distance]]
         limits = (1 / _FARTHEST, 1 / _NEAREST)
     return View(
         camera.width, camera.height, np.array(rows, np.float64).dot(camera.world_to_camera), *limits, tiles.REACH

@@ -6,12 +6,19 @@ from typing import Any
 import numpy as np
 
 
+def stretch_factors(stretch: float) -> tuple[float, float]:
+    """How much a stretch enlarges a picture along x and along y. One of them is 1."""
+    return (stretch, 1.0) if stretch >= 1 else (1.0, 1 / stretch)
+
+
 @dataclass(frozen=True, eq=False)
 class Camera:
-    """Looks through the image's centre. Pixel (row, column) has its centre at (column + 0.5, row + 0.5).
+    """Pixel (row, column) has its centre at (column + 0.5, row + 0.5).
 
     focal: pixels; pixels per mm if orthographic. world_to_camera: float64 (4, 4), rigid, mm.
     distance: mm from the camera to what it is aimed at.
+    stretch: the focal length along x over that along y. `focal` is the shorter of the two, so a view
+    that is worked out from `focal` alone holds the true one.
     """
 
     width: int
@@ -20,6 +27,24 @@ class Camera:
     world_to_camera: np.ndarray
     distance: float
     orthographic: bool = False
+    stretch: float = 1.0
+
+    @property
+    def focals(self) -> tuple[float, float]:
+        """The focal lengths along x and y."""
+        across, down = stretch_factors(self.stretch)
+        return self.focal * across, self.focal * down
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        """The principal point: x and y of the camera's axis in the image."""
+        return self.width / 2, self.height / 2
+
+    @property
+    def frame_mm(self) -> tuple[float, float]:
+        """The frame's width and height at the distance it is aimed at."""
+        across, down = stretch_factors(self.stretch)
+        return self.width / across / self.pixels_per_mm, self.height / down / self.pixels_per_mm
 
     @property
     def pixels_per_mm(self) -> float:
@@ -28,7 +53,8 @@ class Camera:
 
     @property
     def intrinsics(self) -> np.ndarray:
-        return np.array([[self.focal, 0, self.width / 2], [0, self.focal, self.height / 2], [0, 0, 1]])
+        (focal_x, focal_y), (x, y) = self.focals, self.centre
+        return np.array([[focal_x, 0, x], [0, focal_y, y], [0, 0, 1]])
 
     @property
     def position(self) -> list[float]:
@@ -47,8 +73,8 @@ class Camera:
     def project(self, points: np.ndarray) -> np.ndarray:
         """World points (n, 3) to (n, 3): x and y in pixels, and depth in mm."""
         seen = points @ self.world_to_camera[:3, :3].T + self.world_to_camera[:3, 3]
-        scale = self.focal if self.orthographic else self.focal / seen[:, 2:]
-        seen[:, :2] = seen[:, :2] * scale + (self.width / 2, self.height / 2)
+        scale = self.focals if self.orthographic else self.focals / seen[:, 2:]
+        seen[:, :2] = seen[:, :2] * scale + self.centre
         return seen
 
     def describe(self) -> dict[str, Any]:

@@ -1,16 +1,22 @@
-"""What a real camera does to the picture. Nothing here moves an edge, so the labels stay exact."""
+"""What a real camera does to the picture.
+
+Nothing here moves an edge, so the labels stay exact. `stretch` does, and is therefore left to the `Camera`.
+"""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import imagecodecs
 import numpy as np
 
+from synthplants.config.distributions import Fixed
 from synthplants.config.drawing import between, draw, varies
 from synthplants.config.settings import choice, number
 from synthplants.core.camera import Camera
 from synthplants.imaging.colors import DISPLAY_GAMMA, LUMA
 from synthplants.imaging.exposure import NOISE_STARTS, Exposure, Gains, expose
 from synthplants.imaging.lamps import LAMPS, lamp_gains
+from synthplants.imaging.motion import streak
 from synthplants.imaging.resampling import resize
 from synthplants.imaging.sensors import SENSORS
 
@@ -43,6 +49,36 @@ class Effects:
     jpeg: float = number(0, 1, "Chance of JPEG artefacts")
     jpeg_quality: int = number(1, 100, "Their quality", integer=True)
     padding: float = number(0, 1, "Chance that all but a box round the plant is padded with black")
+    # The optional effects. They stand last: see `with_optional_effects`.
+    motion_blur: float = number(0, 20, "Length of a streak, in percent of the image's longer side", default=0)
+    motion_angle: float = number(-360, 360, "Its direction, in degrees anticlockwise from level", default=[0, 180])
+    motion_blur_chance: float = number(0, 1, "Chance that a picture has that streak", default=1)
+    stretch: float = number(0.1, 10, "Factor on the width over the height of all things; labels follow", default=1)
+    stretch_chance: float = number(0, 1, "Chance that a picture has that stretch", default=1)
+
+
+_OPTIONAL_SETTINGS = 5
+_NO_STREAK, _NO_STRETCH = Fixed(0), Fixed(1)
+
+
+def with_optional_effects(drawn: Effects, ranges: Effects, rng: np.random.Generator) -> Effects:
+    """Settles motion blur and stretch. Call it straight after `drawn` was drawn from `ranges` with `rng`.
+
+    They have a random stream of their own, so a seed's other effects and framing are the same with and without them.
+    """
+    stream: Any = rng.bit_generator
+    stream.advance(-_OPTIONAL_SETTINGS)  # `draw` took a number for each of them
+    if (ranges.motion_blur, ranges.stretch) == (_NO_STREAK, _NO_STRETCH):
+        return drawn
+    own_rng = rng.spawn(1)[0]
+    own = draw(ranges, own_rng)
+    to_streak, to_stretch = own_rng.random(2).tolist()
+    return replace(
+        drawn,
+        motion_blur=own.motion_blur if to_streak < own.motion_blur_chance else 0.0,
+        motion_angle=own.motion_angle,
+        stretch=own.stretch if to_stretch < own.stretch_chance else 1.0,
+    )
 
 
 @dataclass(frozen=True)
@@ -102,6 +138,10 @@ def develop(
         noise=drawn.noise,
         grey_noise=grey,
     )
+    if drawn.motion_blur:  # the streak blurs the shading too, but not the sensor's noise
+        still = expose(color, depth, replace(exposure, light=1.0, noise=0.0), noise_starts)
+        color = streak(still, drawn.motion_blur * max(height, width) / 100, drawn.motion_angle)
+        exposure = Exposure(light=light, noise=drawn.noise, grey_noise=grey)
     pixels = expose(color, depth, exposure, noise_starts)
     if light < 1 and to_brighten < drawn.dim_brightened:
         pixels = np.minimum(np.arange(256) / light + 0.5, 255).astype(np.uint8)[pixels]

@@ -23,7 +23,7 @@ def locate_keypoints(plant: Plant, camera: Camera, frame: Frame, measured: np.nd
         if len(group.ids):
             rows = slice(start, start + len(group.ids))
             ids[rows], points[rows, 0], points[rows, 1], start = group.ids, group.base, group.tip, rows.stop
-    lens = (float(camera.focal), 1 / camera.pixels_per_mm, bool(camera.orthographic))
+    lens = (*map(float, camera.focals), 1 / camera.pixels_per_mm, bool(camera.orthographic))
     _locate(points, ids, measured, camera.world_to_camera, lens, frame.ids, frame.depth)
     return points
 
@@ -34,18 +34,18 @@ def _locate(
     ids: np.ndarray,
     measured: np.ndarray,
     to_camera: np.ndarray,
-    lens: tuple[float, float, bool],
+    lens: tuple[float, float, float, bool],
     mask: np.ndarray,
     depths: np.ndarray,
 ) -> None:
     """Puts x, y and visibility in place of each point of the world."""
-    (height, width), (focal, pixel_mm, orthographic) = mask.shape, lens
+    (height, width), (focal_x, focal_y, pixel_mm, orthographic) = mask.shape, lens
     for k in range(len(ids)):
         for end in range(2):
             point = points[k, end]
             x, y, depth = _along(to_camera, 0, point), _along(to_camera, 1, point), _along(to_camera, 2, point)
-            scale = focal if orthographic else focal / depth
-            x, y = x * scale + width / 2, y * scale + height / 2
+            scale = 1.0 if orthographic else 1 / depth
+            x, y = x * scale * focal_x + width / 2, y * scale * focal_y + height / 2
             if not (np.isfinite(x + y + depth) and depth > 0):
                 point[0], point[1], point[2] = 0, 0, OUTSIDE
                 continue

@@ -16,6 +16,7 @@ def surface_normals(scene: Scene, face_numbers: np.ndarray) -> np.ndarray:
     camera, mesh = scene.camera, scene.mesh
     rotation, shift = camera.world_to_camera[:3, :3], camera.world_to_camera[:3, 3]
     positions, normals = mesh.vertices[:, POSITION] @ rotation.T + shift, mesh.vertices[:, NORMAL] @ rotation.T
+    (focal_x, focal_y), (centre_x, centre_y) = camera.focals, camera.centre
     out = np.zeros((face_numbers.size, 3), np.float32)
     covered = np.flatnonzero(face_numbers)
     for start in range(0, len(covered), _BATCH):
@@ -23,7 +24,7 @@ def surface_normals(scene: Scene, face_numbers: np.ndarray) -> np.ndarray:
         faces, face_of = np.unique(face_numbers.ravel()[pixels] - 1, return_inverse=True)
         corners = mesh.faces[faces, CORNERS]
         rows, columns = np.divmod(pixels, camera.width)
-        x, y = (columns + 0.5 - camera.width / 2) / camera.focal, (rows + 0.5 - camera.height / 2) / camera.focal
+        x, y = (columns + 0.5 - centre_x) / focal_x, (rows + 0.5 - centre_y) / focal_y
         points = positions[corners]
         if camera.orthographic:
             points[..., 2] = 1

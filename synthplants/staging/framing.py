@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from synthplants.config.distributions import Fixed
+from synthplants.config.drawing import draw
 from synthplants.config.settings import ByPreset, choice, number, preset, section
-from synthplants.core.camera import Camera
+from synthplants.core.camera import Camera, stretch_factors
 from synthplants.core.mesh import PART, Mesh
 from synthplants.core.parts import CLASS_NAMES
 from synthplants.core.plant import Plant
-from synthplants.imaging.effects import Effects
+from synthplants.imaging.effects import Effects, with_optional_effects
 from synthplants.runtime.jit import inlined, kernel, least, most, subroutine
 
 _TREE_MM = 3000.0  # a plant's size is not known until it is grown, so a canopy view tessellates for this
@@ -74,6 +75,13 @@ class CanopyFraming(Framing):
         return self.fill * _TREE_MM / self.width_mm
 
 
+def draw_shot(framing: Framing, rng: np.random.Generator) -> Framing:
+    """One view's values."""
+    shot = draw(framing, rng)
+    effects = with_optional_effects(shot.effects, framing.effects, rng)
+    return shot if effects is shot.effects else replace(shot, effects=effects)
+
+
 def aim_at_plant(plant: Plant, width: int, height: int, drawn: Framing, offset: tuple[float, float]) -> Camera:
     """As `aim`, for every kind of framing."""
     if isinstance(drawn, CanopyFraming):
@@ -89,15 +97,17 @@ def _aim_into_crown(plant: Plant, width: int, height: int, drawn: CanopyFraming,
     rank = min(int(drawn.depth * len(tips)), len(tips) - 1)
     target = tips[np.argpartition(tips[:, :2] @ (-math.sin(azimuth), math.cos(azimuth)), rank)[rank]]
 
-    side_mm = drawn.width_mm / drawn.fill
-    pixels_per_mm = max(width, height) / side_mm
+    side_mm, stretch = drawn.width_mm / drawn.fill, drawn.effects.stretch
+    size = _unstretched(width, height, stretch)
+    pixels_per_mm = max(size) / side_mm
     distance = side_mm / 2 / math.tan(math.radians(drawn.field_of_view) / 2)
     lowest = math.asin(min(max((_LOWEST_EYE * side_mm - target[2]) / distance, -1), 1))
     matrix = _orientation(max(math.radians(drawn.elevation), lowest), azimuth, math.radians(drawn.roll))
-    x, y = np.multiply(offset, (width, height)) * drawn.off_centre / (2 * pixels_per_mm)
+    x, y = np.multiply(offset, size) * drawn.off_centre / (2 * pixels_per_mm)
     matrix[:3, 3] = (x, y, distance) - matrix[:3, :3] @ target
     orthographic = drawn.projection == "orthographic"
-    return Camera(width, height, pixels_per_mm * (1 if orthographic else distance), matrix, distance, orthographic)
+    focal = pixels_per_mm * (1 if orthographic else distance)
+    return Camera(width, height, focal, matrix, distance, orthographic, stretch)
 
 
 def aim(mesh: Mesh, width: int, height: int, drawn: Framing, offset: tuple[float, float]) -> Camera:
@@ -106,13 +116,20 @@ def aim(mesh: Mesh, width: int, height: int, drawn: Framing, offset: tuple[float
     orthographic = drawn.projection == "orthographic"
     reach = 1 / math.sin(math.radians(drawn.field_of_view) / 2)
     shift = (offset[0] * drawn.off_centre, offset[1] * drawn.off_centre)
-    focal, distance = _fit(mesh.vertices, matrix, width, height, reach, drawn.fill, shift, orthographic)
+    size = _unstretched(width, height, drawn.effects.stretch)
+    focal, distance = _fit(mesh.vertices, matrix, *size, reach, drawn.fill, shift, orthographic)
     if isinstance(drawn, CloseFraming):
         mesh.check()
         count, *middle = _middle_of_part(mesh.vertices, mesh.faces, CLASS_NAMES.index(drawn.centre_on))
         if count:
             matrix[:2, 3] -= min(max(drawn.fill - 1, 0), 1) * (matrix[:2, :3] @ middle + matrix[:2, 3])
-    return Camera(width, height, focal, matrix, distance, orthographic)
+    return Camera(width, height, focal, matrix, distance, orthographic, drawn.effects.stretch)
+
+
+def _unstretched(width: int, height: int, stretch: float) -> tuple[float, float]:
+    """The size of the photograph, with square pixels, that is stretched to fill the image."""
+    across, down = stretch_factors(stretch)
+    return width / across, height / down
 
 
 def _orientation(elevation: float, azimuth: float, roll: float) -> np.ndarray:
@@ -133,8 +150,8 @@ def _orientation(elevation: float, azimuth: float, roll: float) -> np.ndarray:
 def _fit(
     vertices: np.ndarray,
     matrix: np.ndarray,
-    width: int,
-    height: int,
+    width: float,
+    height: float,
     reach: float,
     fill: float,
     shift: tuple[float, float],
