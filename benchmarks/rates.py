@@ -7,7 +7,7 @@ from measuring import PLAIN, interleave, per_item, table, whole_samples
 from PIL import Image
 
 from synthplants import Pipeline
-from synthplants.datasets.storage.arrays import encode_arrays
+from synthplants.datasets.formats.arrays import encode_arrays
 
 # Each config, and the samples in one round.
 CONFIGS = {

@@ -12,7 +12,7 @@ from pycocotools import mask as coco_mask
 
 from synthplants.datasets.exporters.outline import outlines
 from synthplants.datasets.exporters.source import Picture, Source
-from synthplants.datasets.storage.records import to_json
+from synthplants.datasets.formats.labels import to_json
 from synthplants.labels.amodal import AmodalMasks, row_runs
 
 

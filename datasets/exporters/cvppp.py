@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from synthplants.datasets.exporters.source import Picture, Source
-from synthplants.datasets.storage.png import PALETTE, encode_png
+from synthplants.datasets.formats.png import PALETTE, encode_png
 from synthplants.errors import ConfigError
 
 

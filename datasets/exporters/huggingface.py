@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from synthplants.datasets.exporters.source import Picture, Source
-from synthplants.datasets.storage.png import encode_png
-from synthplants.datasets.storage.records import to_json
+from synthplants.datasets.formats.labels import to_json
+from synthplants.datasets.formats.png import encode_png
 from synthplants.errors import SynthplantsError
 from synthplants.labels.choosing import plant_of
 

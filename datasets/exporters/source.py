@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from synthplants.datasets.exporters.kinds import class_order
-from synthplants.datasets.storage.arrays import check_png
+from synthplants.datasets.formats.arrays import check_png
 from synthplants.datasets.storage.reader import Labels, Reader, ids_by_kind
 from synthplants.errors import ConfigError, SynthplantsError, suggest
 from synthplants.labels.amodal import AmodalMasks

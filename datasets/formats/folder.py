@@ -3,7 +3,7 @@
 from typing import Any
 
 from synthplants.core.sample import Sample
-from synthplants.datasets.storage.arrays import encode_arrays
+from synthplants.datasets.formats.arrays import encode_arrays
 
 
 class FolderFormat:

@@ -6,8 +6,8 @@ from typing import Any
 
 from synthplants.config.settings import constant
 from synthplants.core.sample import Sample
-from synthplants.datasets.storage.arrays import encode_arrays
-from synthplants.datasets.storage.records import to_json
+from synthplants.datasets.formats.arrays import encode_arrays
+from synthplants.datasets.formats.labels import to_json
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,16 @@
 """A sample on its way to disk: its line of labels and the bytes of its files."""
 
 import hashlib
-import json
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, BinaryIO
-
-import numpy as np
+from typing import BinaryIO
 
 from synthplants.core.sample import Sample
 from synthplants.datasets.formats import Format
+from synthplants.datasets.formats.labels import to_json
 from synthplants.datasets.storage.paths import create, inside
-from synthplants.errors import SynthplantsError
 
 
 @dataclass(frozen=True)
@@ -23,13 +20,6 @@ class Record:
     labels: bytes
     pieces: list[tuple[str, bytes, str]]
     last: bool
-
-
-def to_json(value: Any) -> bytes:
-    try:
-        return json.dumps(value, separators=(",", ":"), default=_plain, allow_nan=False).encode()
-    except ValueError:  # JSON has no NaN or infinity: they become null
-        return to_json(json.loads(json.dumps(value, default=_plain), parse_constant=lambda _: None))
 
 
 def make_record(sample: Sample, index: int, split: str, file_format: Format, last: bool) -> Record:
@@ -76,9 +66,3 @@ def store_records(folder: Path, records: Iterable[Record]) -> Iterator[bytes]:
     finally:
         for file in files.values():
             file.close()
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.generic | np.ndarray):
-        return value.tolist()
-    raise SynthplantsError(f"A plant's labels must be plain JSON values, and {value!r} is not one.")

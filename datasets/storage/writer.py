@@ -10,10 +10,10 @@ import numpy as np
 
 from synthplants.core.sample import Sample
 from synthplants.datasets.formats.folder import FolderFormat
+from synthplants.datasets.formats.png import encode_png
 from synthplants.datasets.storage.locks import fresh_folder
 from synthplants.datasets.storage.manifest import Manifest, new_manifest, write_manifest
 from synthplants.datasets.storage.paths import LABELS, PREVIEW
-from synthplants.datasets.storage.png import encode_png
 from synthplants.datasets.storage.reader import Reader
 from synthplants.datasets.storage.records import make_record, store_records
 from synthplants.datasets.storage.verify import whole_file

@@ -11,8 +11,8 @@ from PIL import Image
 import synthplants
 from synthplants import Pipeline, SynthplantsError
 from synthplants.cli import main
+from synthplants.datasets.formats.png import PALETTE, encode_png
 from synthplants.datasets.storage.job import Splits
-from synthplants.datasets.storage.png import PALETTE, encode_png
 from synthplants.datasets.storage.writer import write_samples
 
 TARS = ("format=webdataset", "format.samples_per_tar=4")

@@ -11,7 +11,7 @@ from PIL import Image
 
 from synthplants.core.limits import MAX_SIDE
 from synthplants.core.sample import Sample
-from synthplants.datasets.storage.png import PALETTE, encode_png
+from synthplants.datasets.formats.png import PALETTE, encode_png
 from synthplants.errors import SynthplantsError
 
 
