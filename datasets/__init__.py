@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from synthplants.datasets.photos.dataset import PhotoDataset
     from synthplants.datasets.rendered import RenderedDataset
-    from synthplants.datasets.synthetic import SyntheticDataset, SyntheticStream
+    from synthplants.datasets.stream import SyntheticStream
+    from synthplants.datasets.synthetic import SyntheticDataset
 
 __all__ = ["PhotoDataset", "RenderedDataset", "SyntheticDataset", "SyntheticStream"]
 
@@ -14,7 +15,7 @@ _MODULES = {
     "PhotoDataset": "photos.dataset",
     "RenderedDataset": "rendered",
     "SyntheticDataset": "synthetic",
-    "SyntheticStream": "synthetic",
+    "SyntheticStream": "stream",
 }
 
 

@@ -1,33 +1,21 @@
-"""PyTorch datasets that render their samples as they are read."""
+"""The dataset of fixed length that renders its samples as they are read."""
 
 import operator
-import os
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Sequence
 from typing import Any
 
-from torch import distributed
-from torch.utils.data import Dataset, IterableDataset, get_worker_info
+from torch.utils.data import Dataset
 
 from synthplants.config.composition import Folder, Overrides
+from synthplants.datasets.arguments import whole_number
 from synthplants.datasets.items import ItemMaker, Transform
-from synthplants.datasets.passes import PassLedger, next_pass
-from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
 from synthplants.pipeline import Pipeline
 
-# The variables in which launchers give a process its rank and the number of ranks. Those that may
-# run inside another come first.
-_LAUNCHERS = (
-    ("RANK", "WORLD_SIZE"),  # torchrun
-    ("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),  # Open MPI
-    ("PMI_RANK", "PMI_SIZE"),  # MPICH and Intel MPI
-    ("SLURM_PROCID", "SLURM_STEP_NUM_TASKS"),  # srun
-    ("SLURM_PROCID", "SLURM_NTASKS"),
-)
 
+class SyntheticItems:
+    """Makes the item of any index, for the dataset and for the stream."""
 
-class _Source:
     def __init__(
         self, overrides: Overrides, config_dir: Folder | None, items: ItemMaker, transform: Transform | None
     ) -> None:
@@ -45,7 +33,7 @@ class _Source:
         return item if self._transform is None else self._transform(item)
 
 
-class SyntheticDataset(_Source, Dataset[Any]):
+class SyntheticDataset(SyntheticItems, Dataset[Any]):
     """Samples 0 to length - 1 of a config: the same ones in every epoch.
 
     overrides, config_dir: as for `Pipeline`. targets: further labels, from instances, classes, depth,
@@ -70,7 +58,7 @@ class SyntheticDataset(_Source, Dataset[Any]):
         transform: Transform | None = None,
         config_dir: Folder | None = None,
     ) -> None:
-        self._length = _whole("length", length, 0)
+        self._length = whole_number("length", length, 0)
         choice = read_choice(min_area, min_visible, plants, without_parts)
         super().__init__(overrides, config_dir, ItemMaker(targets, kinds, max_objects, choice), transform)
 
@@ -82,163 +70,3 @@ class SyntheticDataset(_Source, Dataset[Any]):
         if not -self._length <= index < self._length:
             raise IndexError(f"Index {index} is outside a dataset of {self._length} samples.")
         return self._item(index % self._length)
-
-
-@dataclass
-class _Share:
-    """One reader's share of a pass, and how much of it is taken.
-
-    start: the pass's first index. workers: the loader's; 0 if it reads in its own process.
-    """
-
-    start: int
-    workers: int
-    batch_size: int
-    world_size: int
-    taken: int = 0
-
-    def next_index(self, rank: int, worker: int) -> int:
-        # In each turn every rank takes one index. A rank's workers take a batch of turns each.
-        batch, within = divmod(self.taken, self.batch_size)
-        first_turn = -(-self.start // self.world_size)
-        turn = first_turn + (batch * max(self.workers, 1) + worker) * self.batch_size + within
-        return turn * self.world_size + rank
-
-
-class SyntheticStream(_Source, IterableDataset[Any]):
-    """Endless samples, none twice: not across workers, ranks, or passes over the same stream.
-
-    start: a saved `position`, or one past the last index that was used. batch_size: the loader's;
-    with it the order of samples is the same at any number of workers. rank, world_size: by default
-    those of torch.distributed, or else those that torchrun, mpirun or srun gave. The other
-    arguments are those of `SyntheticDataset`.
-    """
-
-    def __init__(
-        self,
-        overrides: Overrides = (),
-        *,
-        start: int = 0,
-        batch_size: int = 1,
-        rank: int | None = None,
-        world_size: int | None = None,
-        targets: Sequence[str] = (),
-        kinds: Sequence[str] = ("leaf",),
-        max_objects: int = 64,
-        min_area: int | None = None,
-        min_visible: float = 0.0,
-        plants: int | Sequence[int] | None = None,
-        without_parts: Sequence[str] = (),
-        transform: Transform | None = None,
-        config_dir: Folder | None = None,
-    ) -> None:
-        if (rank is None) != (world_size is None):
-            raise ConfigError("Give both rank and world_size, or neither.")
-        self._given_place = None if rank is None else _checked_place(rank, world_size)
-        self._parent_place: tuple[int, int] | None = None
-        self._batch_size = _whole("batch_size", batch_size, 1)
-        choice = read_choice(min_area, min_visible, plants, without_parts)
-        super().__init__(overrides, config_dir, ItemMaker(targets, kinds, max_objects, choice), transform)
-        self._passes = PassLedger(_whole("start", start, 0))
-        self._share: _Share | None = None  # of the pass that this copy began last
-        self._resumed: _Share | None = None  # what a worker is to go on with
-
-    @property
-    def position(self) -> int:
-        """Past every sample made so far, by workers too. Save it, and give it as `start` to resume."""
-        return self._passes.reached()
-
-    def state_dict(self) -> dict[str, int]:
-        """Where the stream stands, as torchdata's `StatefulDataLoader` asks of it in each worker.
-
-        It names no rank, so one rank's state resumes all those that kept step with it.
-        """
-        rank, world_size = self._place()
-        workers = _worker_place()[1]
-        if workers and self._share:
-            return asdict(self._share)
-        reached = self._passes.reached(rank if world_size > 1 else None)
-        end_of_turn = -(-reached // world_size) * world_size
-        return asdict(_Share(end_of_turn, workers, self._batch_size, world_size))
-
-    def load_state_dict(self, state: Mapping[str, int]) -> None:
-        """Make the next iteration go on from a `state_dict`. Nothing is rendered to get there."""
-        try:
-            saved = _Share(**{name: _whole(name, value, 0) for name, value in state.items()})
-        except (TypeError, AttributeError):
-            raise ConfigError(f"This is not the state of a SyntheticStream: {state!r:.100}") from None
-        rank, world_size = self._place()
-        workers = _worker_place()[1]
-        if saved.workers != workers:
-            raise ConfigError(
-                f"The stream was saved with num_workers={saved.workers} and is resumed with {workers}. Use as many, "
-                f"or load no state and give the stream start={next_pass(saved.start)}."
-            )
-        if not workers:
-            self._passes.restart(rank if world_size > 1 else None, saved.start)
-        elif (saved.batch_size, saved.world_size) == (self._batch_size, world_size):
-            self._resumed = saved
-        else:  # the rest of that pass cannot be shared out anew without repeats
-            self._resumed = replace(
-                saved, start=next_pass(saved.start), taken=0, batch_size=self._batch_size, world_size=world_size
-            )
-
-    def __iter__(self) -> Iterator[Any]:
-        # Not a generator: a worker must join its pass even if it is never asked for a sample.
-        rank, world_size = self._place()
-        worker, workers, seed = _worker_place()
-        share, self._resumed = self._resumed, None
-        start = self._passes.join(rank, worker, workers, seed, share.start if share else None)
-        self._share = share or _Share(start, workers, self._batch_size, world_size)
-        return self._read(self._share, rank, worker)
-
-    def __getstate__(self) -> dict[str, Any]:
-        # A spawned worker is in no process group, so it is told its parent's place.
-        return {**self.__dict__, "_parent_place": _group_place() or self._parent_place}
-
-    def _read(self, share: _Share, rank: int, worker: int) -> Iterator[Any]:
-        while True:
-            index = share.next_index(rank, worker)
-            item = self._item(index)
-            share.taken += 1
-            self._passes.record(rank, index)
-            yield item
-
-    def _place(self) -> tuple[int, int]:
-        return self._given_place or _group_place() or self._parent_place or _launcher_place()
-
-
-def _worker_place() -> tuple[int, int, int]:
-    """This worker's number, the number of workers, and a seed that they share. All 0 outside a worker."""
-    info = get_worker_info()
-    return (info.id, info.num_workers, info.seed - info.id) if info else (0, 0, 0)
-
-
-def _group_place() -> tuple[int, int] | None:
-    if distributed.is_available() and distributed.is_initialized():
-        return distributed.get_rank(), distributed.get_world_size()
-    return None
-
-
-def _launcher_place() -> tuple[int, int]:
-    for names in _LAUNCHERS:
-        rank, world_size = (os.environ.get(name, "") for name in names)
-        if rank.isdecimal() and world_size.isdecimal():
-            return _checked_place(int(rank), int(world_size))
-    return 0, 1
-
-
-def _checked_place(rank: Any, world_size: Any) -> tuple[int, int]:
-    place = _whole("rank", rank, 0), _whole("world_size", world_size, 1)
-    if place[0] >= place[1]:
-        raise ConfigError(f"rank={rank} is not allowed with world_size={world_size}. Allowed: 0 to {place[1] - 1}.")
-    return place
-
-
-def _whole(name: str, value: Any, least: int) -> int:
-    try:
-        if least <= operator.index(value) < 2**63:
-            return operator.index(value)
-    except TypeError:
-        pass
-    raise ConfigError(f"{name}={value!r} is not allowed. Allowed: a whole number from {least}.")
