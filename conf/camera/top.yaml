@@ -35,3 +35,5 @@ effects:
   motion_blur_chance: 1
   stretch: 1
   stretch_chance: 1
+  defocus: 0
+  defocus_chance: 1

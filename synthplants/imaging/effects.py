@@ -14,6 +14,7 @@ from synthplants.config.drawing import between, draw, varies
 from synthplants.config.settings import choice, number
 from synthplants.core.camera import Camera
 from synthplants.imaging.colors import DISPLAY_GAMMA, LUMA
+from synthplants.imaging.defocus import defocus
 from synthplants.imaging.exposure import NOISE_STARTS, Exposure, Gains, expose
 from synthplants.imaging.lamps import LAMPS, lamp_gains
 from synthplants.imaging.motion import streak
@@ -55,29 +56,32 @@ class Effects:
     motion_blur_chance: float = number(0, 1, "Chance that a picture has that streak", default=1)
     stretch: float = number(0.1, 10, "Factor on the width over the height of all things; labels follow", default=1)
     stretch_chance: float = number(0, 1, "Chance that a picture has that stretch", default=1)
+    defocus: float = number(0, 5, "Depth of field: sigma of the far background's blur, in percent", default=0)
+    defocus_chance: float = number(0, 1, "Chance that a picture has that depth of field", default=1)
 
 
-_OPTIONAL_SETTINGS = 5
-_NO_STREAK, _NO_STRETCH = Fixed(0), Fixed(1)
+_OPTIONAL_SETTINGS = 7
+_ALL_OFF = (Fixed(0), Fixed(1), Fixed(0))  # motion blur, stretch and defocus
 
 
 def with_optional_effects(drawn: Effects, ranges: Effects, rng: np.random.Generator) -> Effects:
-    """Settles motion blur and stretch. Call it straight after `drawn` was drawn from `ranges` with `rng`.
+    """Settles motion blur, stretch and defocus. Call it straight after `drawn` was drawn from `ranges` with `rng`.
 
     They have a random stream of their own, so a seed's other effects and framing are the same with and without them.
     """
     stream: Any = rng.bit_generator
     stream.advance(-_OPTIONAL_SETTINGS)  # `draw` took a number for each of them
-    if (ranges.motion_blur, ranges.stretch) == (_NO_STREAK, _NO_STRETCH):
+    if (ranges.motion_blur, ranges.stretch, ranges.defocus) == _ALL_OFF:
         return drawn
     own_rng = rng.spawn(1)[0]
     own = draw(ranges, own_rng)
-    to_streak, to_stretch = own_rng.random(2).tolist()
+    to_streak, to_stretch, to_defocus = own_rng.random(3).tolist()
     return replace(
         drawn,
         motion_blur=own.motion_blur if to_streak < own.motion_blur_chance else 0.0,
         motion_angle=own.motion_angle,
         stretch=own.stretch if to_stretch < own.stretch_chance else 1.0,
+        defocus=own.defocus if to_defocus < own.defocus_chance else 0.0,
     )
 
 
@@ -138,9 +142,12 @@ def develop(
         noise=drawn.noise,
         grey_noise=grey,
     )
-    if drawn.motion_blur:  # the streak blurs the shading too, but not the sensor's noise
-        still = expose(color, depth, replace(exposure, light=1.0, noise=0.0), noise_starts)
-        color = streak(still, drawn.motion_blur * max(height, width) / 100, drawn.motion_angle)
+    if drawn.motion_blur or drawn.defocus:  # these blur the shading too, but not the sensor's noise
+        color = expose(color, depth, replace(exposure, light=1.0, noise=0.0), noise_starts)
+        if drawn.defocus:
+            color = defocus(color, depth, camera.distance, drawn.defocus * max(height, width) / 100)
+        if drawn.motion_blur:
+            color = streak(color, drawn.motion_blur * max(height, width) / 100, drawn.motion_angle)
         exposure = Exposure(light=light, noise=drawn.noise, grey_noise=grey)
     pixels = expose(color, depth, exposure, noise_starts)
     if light < 1 and to_brighten < drawn.dim_brightened:

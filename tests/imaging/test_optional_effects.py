@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from synthplants import Pipeline
+from synthplants.imaging.defocus import defocus
 from synthplants.imaging.motion import streak
 
 PLAIN = ["camera=clean", "scene=black", "layers=[keypoints,normals]"]
@@ -57,3 +58,15 @@ def test_motion_blur_smears_the_picture_along_its_angle_and_moves_no_label():
     assert np.array_equal(still.instances, moved.instances)
     down, across = (np.square(np.diff(moved.image.astype(float), axis=axis)).mean() for axis in (0, 1))
     assert across < 0.6 * down
+
+
+@pytest.mark.parametrize("sigma", [2, 6])
+def test_defocus_blurs_the_far_ground_by_its_sigma_and_leaves_no_halo_round_what_is_sharp(sigma):
+    image, depth = np.zeros((61, 120, 3), np.uint8), np.zeros((61, 120), np.float32)
+    image[:, 80:, 1] = 250
+    image[10:30, 10:30, 0], depth[10:30, 10:30] = 255, 500
+    blurred = defocus(image, depth, 500, sigma)
+    assert np.array_equal(blurred[..., 0], image[..., 0])
+    slope = np.diff(blurred[55, :, 1].astype(float))
+    assert np.average(np.arange(119), weights=slope) == pytest.approx(79, abs=0.1)
+    assert np.cov(np.arange(119), aweights=slope, bias=True) ** 0.5 == pytest.approx(sigma, rel=0.1)
