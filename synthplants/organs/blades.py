@@ -18,7 +18,11 @@ _NORMAL, _UV, _COLOR = NORMAL.start, UV.start, COLOR.start
 
 @dataclass
 class Blade:
-    """A row of the table that `blade_vertices` takes. The fields are the arguments of `blades`."""
+    """A row of the table that `blade_vertices` takes. The fields are the arguments of `blades`, but for two.
+
+    side_lobes: depth of the gaps between coarse, rounded teeth, as a share of the half width. side_lobe_count: such
+    teeth on each margin; they need about 4 rows each.
+    """
 
     base: Triple
     direction: Triple
@@ -37,6 +41,8 @@ class Blade:
     round_lobes: bool
     teeth: float
     tooth_count: float
+    side_lobes: float
+    side_lobe_count: float
     ragged: float
     droop: float
     sway: float
@@ -184,6 +190,16 @@ def _outline(blade: Blade, t: float) -> tuple[float, float]:
     return share * (1 - 2 * blade.teeth * sawtooth * least(4 * t, 1.0)), forward
 
 
+@inlined
+def _between_side_lobes(blade: Blade, t: float, sign: int) -> float:
+    """Share of one margin's reach that is cut away at t. The cuts are deepest near the base and spare the tip."""
+    # The two margins are out of step, and their lobes unevenly spaced and unevenly deep.
+    shift = blade.phase * (2 + 0.3 * sign)
+    uneven = np.sin(f32(7 * t + 3 * shift))
+    crest = abs(np.sin(f32(np.pi * t * blade.side_lobe_count + shift + 0.5 * uneven)))
+    return blade.side_lobes * (1 - crest) * (0.8 + 0.2 * uneven) * least(8 * t, 1.0) * (1 - t**3)
+
+
 @kernel
 def blade_vertices(shapes: np.ndarray, rows: int, columns: int) -> np.ndarray:
     """A mesh's vertices for rows of `Blade`, to go with `grid_faces`."""
@@ -226,6 +242,8 @@ def blade_vertices(shapes: np.ndarray, rows: int, columns: int) -> np.ndarray:
                 if ragged != 0:
                     slow, quick = np.sin(f32(5 * t + phase * (2 + sign))), np.sin(f32(13 * t + phase * (5 - sign)))
                     reach *= 1 + ragged * (slow + 0.6 * quick)
+                if blade.side_lobes != 0:
+                    reach *= 1 - _between_side_lobes(blade, t, sign)
                 if wave != 0:
                     ripple = wave * width * outline * np.sin(f32(15 * t + phase * (3 + sign)))
                 half = reach * width / 2
