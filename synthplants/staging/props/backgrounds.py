@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
+from synthplants.config.paths import user_path
 from synthplants.core.material import Material, Texture
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import SUFFIXES, read_photo
@@ -16,13 +17,13 @@ _SIDE = 512
 
 def list_backgrounds(raw: Any) -> tuple[Path, ...]:
     """The pictures in a folder, in an order that every machine agrees on."""
-    folder = Path(str(raw))
+    folder = user_path(raw)
     if not folder.is_dir():
         raise ValueError("there is no such folder")
     files = [f for f in folder.rglob("*") if f.suffix.lower() in SUFFIXES and not f.name.startswith(".")]
     if not files:
         raise ValueError("it holds no pictures")
-    return tuple(sorted((file.absolute() for file in files), key=Path.as_posix))
+    return tuple(sorted(files, key=Path.as_posix))
 
 
 @lru_cache(maxsize=48)
