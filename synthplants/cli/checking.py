@@ -8,7 +8,7 @@ from typing import Any
 from synthplants.config.building import build
 from synthplants.config.comparing import changes
 from synthplants.config.composition import Config, compose
-from synthplants.config.overrides import PICTURES_KEY, TEXT_KEYS
+from synthplants.config.overrides import FILE_KEYS, TEXT_KEYS
 from synthplants.config.settings import rules_of
 from synthplants.errors import ConfigError, suggest
 from synthplants.pipeline import KEYS, PipelineSettings
@@ -26,7 +26,7 @@ _LOAD_TORCH = ("train", "benchmark")
 
 def check_config(command: str, config: Config) -> None:
     """Raises ConfigError for a value that is not allowed. It draws nothing, and needs none of the files named."""
-    config = _without_pictures(config)
+    config = _without_files(config)
     build(PipelineSettings, {key: config[key] for key in KEYS if key in config})
     if command in _LOAD_TORCH:
         # torch takes seconds to load, and our own values need no check.
@@ -44,6 +44,6 @@ def check_config(command: str, config: Config) -> None:
             raise ConfigError(f"{key} is not a setting. {suggest(key, known)}")
 
 
-def _without_pictures(node: Mapping[str, Any]) -> Config:
-    nested = {key: _without_pictures(value) for key, value in node.items() if isinstance(value, Mapping)}
-    return {**node, **nested, **({PICTURES_KEY: None} if isinstance(node.get(PICTURES_KEY), str) else {})}
+def _without_files(node: Mapping[str, Any]) -> Config:
+    nested = {key: _without_files(value) for key, value in node.items() if isinstance(value, Mapping)}
+    return {**node, **nested, **{key: None for key in FILE_KEYS if isinstance(node.get(key), str)}}

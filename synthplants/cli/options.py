@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -64,7 +65,23 @@ def compose_jobs(command: str, argv: Sequence[str], example: str, details: str =
             check_config(command, config)
         print(yaml.safe_dump_all(configs, sort_keys=False, default_flow_style=None, width=110), end="")
         return []
+    if command == "render":
+        _warn_of_shared_seeds(configs, [",".join(swept) for _, swept in jobs])
     return configs
+
+
+def _warn_of_shared_seeds(configs: list[dict[str, Any]], names: list[str]) -> None:
+    first_with_seed: dict[str, str] = {}
+    for config, name in zip(configs, names, strict=True):
+        seed = str(config.get("seed"))
+        if first_with_seed.setdefault(seed, name) != name:
+            print(
+                f"synthplants: the jobs {first_with_seed[seed]} and {name} both have seed={seed}, so their samples "
+                "share scenery, light and camera index by index, and are near copies. Training on one and testing "
+                "on the other would leak. To give each job its own seed, write 'seed=${hydra:job.num}'.",
+                file=sys.stderr,
+            )
+            return
 
 
 def _job_path(out: Path, swept: list[str], is_file: bool) -> str:

@@ -28,10 +28,12 @@ from synthplants.config.defaults import BUILT_IN
 from synthplants.config.mappings import split_choices, with_values
 from synthplants.config.overrides import parse, quote, quote_paths
 from synthplants.errors import ConfigError, suggest
+from synthplants.runtime.parsing import MAX_YAML_DEPTH, TooLarge, check_yaml, too_deep
 
 Config = dict[str, Any]
 Folder = str | os.PathLike[str]
 Overrides = Sequence[str] | Mapping[str, Any]
+_NOT_YAML = "]"  # reading this raises an error that names its file
 _EMPTY = "The config {name}.yaml is empty. Start it with the command's own, such as `defaults: [render, _self_]`."
 
 
@@ -41,8 +43,11 @@ def compose(name: str, overrides: Overrides = (), config_dir: Folder | None = No
     overrides: Hydra's, or a dict or DictConfig that holds a whole config or part of one.
     """
     if isinstance(overrides, Mapping):
-        choices, values = split_choices(overrides, group_options(config_dir))
-        return with_values(compose(name, choices, config_dir), values)
+        try:
+            choices, values = split_choices(overrides, group_options(config_dir))
+            return with_values(compose(name, choices, config_dir), values)
+        except RecursionError:
+            raise ConfigError(f"The config cannot be read: {too_deep(MAX_YAML_DEPTH)}, or holds itself.") from None
     return compose_each(name, [overrides], config_dir)[0]
 
 
@@ -58,6 +63,11 @@ def compose_each(name: str, jobs: Sequence[Sequence[str]], config_dir: Folder | 
                 configs.append(_load(loader, name, lines, resolved))
             except (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError) as error:
                 raise ConfigError(_explain(error, loader, name, lines)) from None
+            except RecursionError:
+                raise ConfigError(
+                    f"The config {name}.yaml cannot be composed: its defaults lists or interpolations "
+                    "are nested too deep, or lead back to themselves."
+                ) from None
     return configs
 
 
@@ -111,17 +121,24 @@ def _loader(config_dir: Folder | None) -> Iterator[ConfigLoaderImpl]:
         raise ConfigError(f"The config folder {folder} does not exist.")
     # Hydra misses a `# @package` line after a byte-order mark and cannot read UTF-16: give it clean copies.
     with TemporaryDirectory(prefix="synthplants-conf-") as clean:
+        refusals = {}
         for name, file in _yaml_files(folder).items():
             copy = Path(clean, name)
             copy.parent.mkdir(parents=True, exist_ok=True)
             text = _decode(file)
+            try:
+                check_yaml(text)
+            except TooLarge as error:
+                # The folder may hold other programs' YAML, so this is an error only if Hydra reads the file.
+                refusals[str(copy)], text = f"{file}: {error}.", _NOT_YAML
             at_root = len(name.parts) == 1 or re.search(r"(?m)^# *@package +_global_ *$", text) is not None
             copy.write_text(quote_paths(text, at_root), encoding="utf-8")
         search.prepend("user", f"file://{clean}")
         try:
             yield ConfigLoaderImpl(search)
         except ConfigError as error:
-            raise ConfigError(str(error).replace(clean, str(folder))) from None
+            refusal = next((message for copy, message in refusals.items() if f'"{copy}"' in str(error)), None)
+            raise ConfigError(refusal or str(error).replace(clean, str(folder))) from None
 
 
 def _yaml_files(folder: Path) -> dict[Path, Path]:

@@ -1,15 +1,17 @@
 """Makes what a user typed mean to Hydra what it meant to the user."""
 
 import itertools
+import math
 import re
 from collections.abc import Sequence
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
+from hydra.core.override_parser.types import Override, Quote, QuotedString, RangeSweep
 from hydra.errors import HydraException
 
 from synthplants.config.distributions import CALL
 from synthplants.errors import ConfigError
+from synthplants.runtime.parsing import MAX_YAML_DEPTH, too_deep
 
 # The commands' own paths and names. Read as numbers, 2024_06_01 would become 20240601, and 2024.10 would lose its 0.
 TEXT_KEYS = (
@@ -28,7 +30,11 @@ TEXT_KEYS = (
     "target",
     "warm_start",
 )
-PICTURES_KEY = "backgrounds"  # a scene's folder, at any depth
+# Settings of a plant, scene or camera that name the user's files, at any depth. Their parsers use `paths.user_path`.
+FILE_KEYS = ("backgrounds", "calibration", "leaf_pictures")
+MAX_SWEEP_JOBS = 1_000  # every job's config is composed and checked before the first one runs
+_JOB_NUMBER = re.compile(r"\$\{hydra[:.]job\.num\}")  # as Hydra's own launchers spell it
+_SHOWN_LETTERS = 60
 _SWEEP_FUNCTIONS = ("choice", "range", "glob", "sort", "shuffle", "int", "float", "str", "bool")
 _UNUSUAL = re.compile(r"[^\x20-\x7e]|[=()~#&!;^]")  # beside these, a comma is part of the value
 _NUMBER_IN_YAML = r"[-+.]?\d[\w.:+-]*"
@@ -41,7 +47,7 @@ def quote(line: str) -> str:
     if not equals or value[:1] in ("'", '"', "") or (call is not None and call[1] in _SWEEP_FUNCTIONS):
         return line
     name = key.lstrip("+")
-    if (name in TEXT_KEYS or name.endswith(f".{PICTURES_KEY}")) and "\\," not in value:
+    if (name in TEXT_KEYS or name.endswith(tuple(f".{key}" for key in FILE_KEYS))) and "\\," not in value:
         whole = _UNUSUAL.search(value) or re.search(r"[\[{]", value)
         return f"{key}=" + ",".join(map(_as_typed, [value] if whole else value.split(",")))
     if value[0] in "[{":
@@ -55,11 +61,13 @@ def quote(line: str) -> str:
 
 def quote_paths(text: str, at_root: bool) -> str:
     """A YAML file, with quotes round the paths that look like numbers. at_root: its keys are a command's own."""
-    keys = "|".join([rf" *{PICTURES_KEY}", *(TEXT_KEYS if at_root else ())])
+    keys = "|".join([*(f" *{key}" for key in FILE_KEYS), *(TEXT_KEYS if at_root else ())])
     return re.sub(rf"(?m)^((?:{keys}): +)({_NUMBER_IN_YAML})(?= *$| +#)", r"\1'\2'", text)
 
 
 def parse(line: str) -> Override:
+    if _depth(line) > MAX_YAML_DEPTH:
+        raise ConfigError(f"{line[:_SHOWN_LETTERS]}...: {too_deep(MAX_YAML_DEPTH)}.")
     try:
         return OverridesParser.create().parse_overrides([line])[0]
     except HydraException:
@@ -67,19 +75,48 @@ def parse(line: str) -> Override:
 
 
 def expand_sweep(overrides: Sequence[str]) -> list[tuple[list[str], list[str]]]:
-    """Each job of a multirun: its overrides, and those of them that the sweep varies."""
-    axes = []
+    """Each job of a multirun: its overrides, and those of them that the sweep varies.
+
+    `${hydra:job.num}` in an override becomes the job's number, from 0.
+    """
+    axes: list[list[tuple[str, bool]]] = []
     for line in map(quote, overrides):
         parsed = parse(line)
         if not parsed.is_sweep_override():
             axes.append([(line, False)])
             continue
-        try:
-            axes.append([(f"{parsed.get_key_element()}={v}", True) for v in parsed.sweep_string_iterator()])
-        except HydraException:
-            raise ConfigError(f"{line} cannot be swept. List the values: a,b,c or range(1,4).") from None
-    jobs = itertools.product(*axes)
-    return [([line for line, _ in job], [line for line, swept in job if swept]) for job in jobs]
+        values = _swept_values(line, parsed, MAX_SWEEP_JOBS // math.prod(map(len, axes)))
+        axes.append([(f"{parsed.get_key_element()}={value}", True) for value in values])
+    return [
+        ([_JOB_NUMBER.sub(str(number), line) for line, _ in job], [line for line, swept in job if swept])
+        for number, job in enumerate(itertools.product(*axes))
+    ]
+
+
+def _swept_values(line: str, parsed: Override, most: int) -> list[str]:
+    """most: how many values this override may have, given the overrides before it."""
+    sweep = parsed.value()
+    try:
+        # A range is counted first, since Hydra lists all of a shuffled one before it gives a value.
+        counted = sweep.range() if isinstance(sweep, RangeSweep) else parsed.sweep_iterator()
+        count = len(list(itertools.islice(counted, most + 1)))
+    except (HydraException, ValueError, ArithmeticError):  # such as a step of 0, or of nan
+        raise ConfigError(f"{line} cannot be swept. List the values: a,b,c or range(1,4).") from None
+    if not count:
+        raise ConfigError(f"{line} has no values, so the sweep has no jobs. A range leaves out its end.")
+    if count > most:
+        raise ConfigError(
+            f"With {line[:_SHOWN_LETTERS]}, the sweep is past the limit of {MAX_SWEEP_JOBS:,} jobs. Split it, or "
+            "write a range as [low,high] to draw a value for each sample of one job."
+        )
+    return list(parsed.sweep_string_iterator())
+
+
+def _depth(line: str) -> int:
+    """How deep an override's value lies in the config: the dots in its key, and the brackets open at once."""
+    key, _, value = line.partition("=")
+    steps = ((letter in "([{") - (letter in ")]}") for letter in value)
+    return key.count(".") + max(itertools.accumulate(steps, lambda depth, step: max(depth + step, 0), initial=0))
 
 
 def _as_typed(value: str) -> str:
