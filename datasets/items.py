@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import torch
 
-from synthplants.core.sample import Organ, Sample
 from synthplants.errors import ConfigError, SynthplantsError, suggest
 from synthplants.labels.choosing import Census, Choice
 from synthplants.labels.layers import LAYERS
+from synthplants.labels.sample import Organ, Sample
 
 Item = dict[str, Any]
 Transform = Callable[[Item], Any]

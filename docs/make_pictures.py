@@ -152,11 +152,11 @@ def preview():
 
 def segmented_tray():
     from synthplants.inference import load_model  # only this picture needs torch
-    from synthplants.inference.overlay import draw_overlay
+    from synthplants.inference.results.overlay import draw_overlay
 
     tray = "scene=tray plant=arabidopsis plant.leaf_count=14 scene.rows=3 scene.columns=4 scene.spacing=1.3"
     image = Pipeline([*tray.split(), "scene.neighbours=0", "size=1200x900"]).sample(1).image
-    return draw_overlay(image, load_model().segment(image, each_plant=True), "leaf")
+    return draw_overlay(image, load_model().segment(image, each_plant=True).as_marks(), "leaf")
 
 
 PICTURES = {

@@ -4,15 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from synthplants.core.sample import Sample
     from synthplants.errors import SynthplantsError
+    from synthplants.labels.sample import Sample
     from synthplants.pipeline import Pipeline
     from synthplants.preview import contact_sheet
 
 __version__ = "0.2.1"
 __all__ = ["Pipeline", "Sample", "SynthplantsError", "contact_sheet"]
 
-_MODULES = {"Pipeline": "pipeline", "Sample": "core.sample", "SynthplantsError": "errors", "contact_sheet": "preview"}
+_MODULES = {"Pipeline": "pipeline", "Sample": "labels.sample", "SynthplantsError": "errors", "contact_sheet": "preview"}
 
 
 def __getattr__(name: str) -> Any:

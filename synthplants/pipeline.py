@@ -19,13 +19,13 @@ from synthplants.core.camera import Camera
 from synthplants.core.limits import MAX_ORGAN_ID, MAX_SIDE, MIN_SIDE
 from synthplants.core.mesh import ORGAN, merge
 from synthplants.core.plant import Plant, Species
-from synthplants.core.sample import Sample
 from synthplants.core.scene import Renderer, Scene
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.imaging.effects import develop
 from synthplants.imaging.sensors import render_for
 from synthplants.labels.counts import count_organs, measure_mask
 from synthplants.labels.layers import LAYERS, Rendering, make_layers
+from synthplants.labels.sample import Sample
 from synthplants.runtime.heap import reuse_freed_arrays
 from synthplants.staging.crop import of_one_crop
 from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, aim_at_plant, draw_shot

@@ -13,8 +13,8 @@ from synthplants.inference.models.instances import Instances
 from synthplants.labels.counts import measure_mask
 from synthplants.renderers.raster import RasterRenderer, lanes
 from synthplants.runtime.jit import kernel
-from synthplants.train.labelled import labelled_sample
-from synthplants.train.lessons import lesson_of
+from synthplants.train.tasks import task_of
+from synthplants.train.tasks.labelled import labelled_sample
 
 VIEWS = {"square": "visible", "strip": "visible", "tiles": "whole"}  # and their boxes
 MODELS = [Centres(32, 8, 1.6, 0), *(Instances(view, 32, 8, 1, 0, 1, 0.4, 0, boxes) for view, boxes in VIEWS.items())]
@@ -76,7 +76,7 @@ def draw_species():
             for sample in map(pipeline.sample, range(3)):
                 labelled = labelled_sample(sample, next(iter(sample.counts)), SpeciesFacts(), with_extents=True)
                 for model in MODELS:
-                    lesson_of(model).example(model, labelled, rng)
+                    task_of(model).example(model, labelled, rng)
 
 
 if __name__ == "__main__":

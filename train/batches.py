@@ -11,11 +11,12 @@ from torch.utils.data import Dataset
 
 from synthplants.config.building import target_of
 from synthplants.core.plant import facts_of
-from synthplants.inference.models.base import Architecture
+from synthplants.inference.models import Architecture
 from synthplants.pipeline import Pipeline
-from synthplants.train.labelled import LabelledImage, labelled_sample, varied
-from synthplants.train.lessons import lesson_of
-from synthplants.train.lessons.base import Batch
+from synthplants.train.tasks import task_of
+from synthplants.train.tasks.augmentation import augmented_photo
+from synthplants.train.tasks.base import Batch
+from synthplants.train.tasks.labelled import LabelledImage, labelled_sample
 
 HELD_OUT = 2**62  # the first index of samples to test on; no training gets this far
 _EMPTY_EVERY = 16  # one sample in so many has no plant, or an empty pot would be given leaves
@@ -34,7 +35,7 @@ class Samples:
         return labelled_sample(self.pipeline.sample(index), self.target, self._facts, self._with_extents)
 
     def without_plant(self, index: int, rng: np.random.Generator) -> LabelledImage:
-        """With the box of a plant that is found there by mistake."""
+        """A scene with no plant, and a random box that stands for a false detection."""
         empty = labelled_sample(self.pipeline.without_plant(index), self.target, self._facts)
         frame = np.array(empty.image.shape[1::-1])
         size = frame * rng.uniform(0.2, 1)
@@ -55,7 +56,7 @@ class Source:
     fixed_set: int | None = None
 
     def images(self, block: int, steps: int, rng: np.random.Generator) -> list[LabelledImage]:
-        """For the rows of so many steps."""
+        """One image for each of this source's rows in a block of so many steps."""
         if self.fixed_set is not None:
             return [self.samples[index] for index in rng.integers(self.fixed_set, size=steps * self.rows).tolist()]
         count = math.ceil(steps * self.rows / self.reuse)
@@ -68,7 +69,7 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Batches(Dataset[list[Batch]]):
-    """Item k is the k-th block of `block_steps` batches. Each holds synthetic rows, then varied photographs."""
+    """Item k is the k-th block of `block_steps` batches. Each holds synthetic rows, then augmented photographs."""
 
     sources: Sequence[Source]
     photos: Sequence[LabelledImage]
@@ -78,7 +79,7 @@ class Batches(Dataset[list[Batch]]):
 
     @cached_property
     def block_steps(self) -> int:
-        """A batch learns less if its rows are of one sample, or of one plant's views."""
+        """Batches that are shuffled together, so that one batch has few rows of one sample or of one plant."""
         if any(source.samples.pipeline.config.get("views", 1) > 1 for source in self.sources):
             return _VIEW_MIXING_STEPS
         return _MIXING_STEPS if any(source.reuse > 1 for source in self.sources) else 1
@@ -89,7 +90,8 @@ class Batches(Dataset[list[Batch]]):
         return [self._batch([image for images in synthetic for image in images[k::steps]], rng) for k in range(steps)]
 
     def _batch(self, images: list[LabelledImage], rng: np.random.Generator) -> Batch:
-        images += [varied(self.photos[int(rng.integers(len(self.photos)))], rng) for _ in range(self.photo_rows)]
-        example = lesson_of(self.architecture).example
+        for _ in range(self.photo_rows):
+            images.append(augmented_photo(self.photos[int(rng.integers(len(self.photos)))], rng))
+        example = task_of(self.architecture).example
         rows = [example(self.architecture, image, rng) for image in images]
         return {name: torch.from_numpy(np.stack([row[name] for row in rows])) for name in rows[0]}

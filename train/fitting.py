@@ -9,18 +9,18 @@ from torch.utils.data import DataLoader
 
 from synthplants.errors import SynthplantsError
 from synthplants.inference.model import Model, choose_device, load_model, new_network
-from synthplants.inference.runtime import torch_threads
 from synthplants.pipeline import Pipeline
 from synthplants.runtime.progress import progress_bar
+from synthplants.runtime.threads import torch_threads
 from synthplants.train.batches import Batches, Samples, Source
 from synthplants.train.checkpoint import Checkpoint
 from synthplants.train.hardware import choose_dtype, share_cores
-from synthplants.train.labelled import LabelledImage
-from synthplants.train.lessons import lesson_of
-from synthplants.train.lessons.base import Batch
 from synthplants.train.optimizer import make_optimizers, rate_share
 from synthplants.train.settings import FitSettings
-from synthplants.train.warm_start import borrow_layers
+from synthplants.train.tasks import task_of
+from synthplants.train.tasks.base import Batch
+from synthplants.train.tasks.labelled import LabelledImage
+from synthplants.train.warm_start import copy_matching_layers
 
 
 class Training:
@@ -46,7 +46,7 @@ class Training:
         self.dtype = choose_dtype(settings.precision, self.device)
         network = start.network if start else new_network(architecture, seed)
         if settings.warm_start is not None and start is None:
-            borrow_layers(network, load_model(settings.warm_start))
+            copy_matching_layers(network, load_model(settings.warm_start))
         self.model = Model(architecture, network.to(self.device), settings.target)
         self.optimizers = make_optimizers(network, settings.learning_rate, self.dtype)
         photo_rows = max(round(photo_share * settings.batch_size), 1) if photos else 0
@@ -97,7 +97,7 @@ class Training:
         network, step = self.model.network.train(), len(self.history)
         batch = {name: tensor.to(self.device, non_blocking=True) for name, tensor in batch.items()}
         with torch.autocast(self.device.type, torch.bfloat16, enabled=self.dtype == torch.bfloat16):
-            loss, counts = lesson_of(self.model.architecture).loss(network, batch)
+            loss, counts = task_of(self.model.architecture).loss(network, batch)
         if not loss.isfinite():
             raise SynthplantsError(f"Training diverged at step {step}. Lower learning_rate.")
         network.zero_grad()
@@ -109,7 +109,7 @@ class Training:
 
 
 def _sources(settings: FitSettings, pipeline: Pipeline, rows: int, with_extents: bool) -> list[Source]:
-    """That fill so many rows of a batch."""
+    """The main config and those of `mix`, which together fill so many rows of each batch."""
     sources = []
     left = rows
     for number, kind in enumerate(settings.mix, 1):

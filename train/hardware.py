@@ -3,7 +3,7 @@
 import torch
 
 from synthplants.datasets.executors.local import usable_cores
-from synthplants.inference.runtime import has_bfloat16
+from synthplants.runtime.precision import has_bfloat16
 
 
 def choose_dtype(name: str, device: torch.device) -> torch.dtype:

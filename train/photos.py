@@ -9,10 +9,10 @@ from PIL import Image, ImageDraw
 from synthplants.datasets.photos import LabelledPhoto, read_boxes, read_instances, read_photo
 from synthplants.errors import ConfigError
 from synthplants.inference.model import Model
-from synthplants.inference.models.base import Architecture
+from synthplants.inference.models import Architecture
 from synthplants.inference.models.instances import Instances
 from synthplants.inference.results import mask_box
-from synthplants.train.labelled import LabelledImage
+from synthplants.train.tasks.labelled import LabelledImage
 
 _LONGEST_SIDE = 640  # all are kept in memory
 _LONGEST_SIDE_OF_EARS = 1024  # which are thin

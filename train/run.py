@@ -21,7 +21,7 @@ from synthplants.train.fitting import Training
 from synthplants.train.photos import load_photos
 from synthplants.train.resuming import differences
 from synthplants.train.settings import RunSettings, split_config
-from synthplants.train.testing import find_in_synthetic
+from synthplants.train.validation import find_in_synthetic
 
 CHECKPOINT_NAME, PLOT_NAME = "checkpoint.safetensors", "loss.png"
 _FREE_TO_CHANGE = ("out", "device", "precision", "workers", "threads", "checkpoint_every", "validation", "steps")

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 from synthplants.config.building import build, target_of
 from synthplants.config.settings import component, constant, option, rules_of, setting, text
 from synthplants.core.plant import facts_of
-from synthplants.inference.models.base import Architecture
+from synthplants.inference.models import Architecture
 from synthplants.pipeline import KEYS, Pipeline
 from synthplants.train.batches import Samples
-from synthplants.train.lessons import lesson_of
+from synthplants.train.tasks import task_of
 
 Rest = TypeVar("Rest")
 _PATHS = ("out", "init", "real", "labels", "shifted", "shifted_labels")
@@ -96,7 +96,7 @@ def split_config(config: Mapping[str, Any], rest: type[Rest]) -> tuple[Pipeline,
     fit = build(FitSettings, {key: left.pop(key) for key in rules_of(FitSettings) if key in left})
     Samples(pipeline, fit.target)[0]  # a target that the plant lacks is refused here
     facts = facts_of(target_of(config["plant"], "plant"))
-    model = lesson_of(fit.model).suited(fit.model, facts)
+    model = task_of(fit.model).for_species(fit.model, facts)
     for key in _PATHS:  # a shell leaves the ~ in out=~/runs as it is
         if isinstance(left.get(key), str):
             left[key] = os.path.expanduser(left[key])

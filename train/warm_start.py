@@ -7,14 +7,14 @@ from synthplants.inference.models.base import Network
 _SAME_PART = {"counter": "segmenter", "segmenter": "counter"}  # their trunks are built alike
 
 
-def borrow_layers(network: Network, donor: Model) -> None:
+def copy_matching_layers(network: Network, donor: Model) -> None:
     """Copies every layer that has the same name and shape in both, but for the outputs, which mean other things."""
-    own, borrowed = network.state_dict(), {}
+    own, copied = network.state_dict(), {}
     for name, tensor in donor.network.state_dict().items():
         part, _, layer = name.partition(".")
         for match in (name, f"{_SAME_PART.get(part)}.{layer}"):
             if match in own and own[match].shape == tensor.shape and tensor.ndim and "output" not in name:
-                borrowed[match] = tensor
-    if not borrowed:
+                copied[match] = tensor
+    if not copied:
         raise ConfigError("warm_start: those weights share no layer with this model. Check model and model.width.")
-    network.load_state_dict(borrowed, strict=False)
+    network.load_state_dict(copied, strict=False)

@@ -2,7 +2,7 @@
 
 from typing import Any, Protocol
 
-from synthplants.core.sample import Sample
+from synthplants.labels.sample import Sample
 
 __all__ = ["Format"]
 

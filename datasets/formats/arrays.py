@@ -10,9 +10,9 @@ import numpy as np
 from PIL import Image
 
 from synthplants.core.limits import MAX_SIDE
-from synthplants.core.sample import Sample
 from synthplants.datasets.formats.png import PALETTE, encode_png
 from synthplants.errors import SynthplantsError
+from synthplants.labels.sample import Sample
 
 
 def encode_arrays(sample: Sample) -> Iterator[tuple[str, str, bytes]]:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from synthplants.core.sample import Sample
 from synthplants.datasets.formats.arrays import encode_arrays
+from synthplants.labels.sample import Sample
 
 
 class FolderFormat:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from synthplants.config.settings import constant
-from synthplants.core.sample import Sample
 from synthplants.datasets.formats.arrays import encode_arrays
 from synthplants.datasets.formats.labels import to_json
+from synthplants.labels.sample import Sample
 
 
 @dataclass(frozen=True)

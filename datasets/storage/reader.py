@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.core.sample import Organ, Sample
 from synthplants.datasets.formats.arrays import decode_array
 from synthplants.datasets.storage.manifest import Manifest, read_finished_manifest
 from synthplants.datasets.storage.paths import LABELS, open_inside
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.labels.amodal import AmodalMasks
+from synthplants.labels.sample import Organ, Sample
 
 Labels = dict[str, Any]
 LAYOUTS = ("folder", "webdataset")

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from synthplants.core.sample import Sample
 from synthplants.datasets.formats import Format
 from synthplants.datasets.formats.labels import to_json
 from synthplants.datasets.storage.paths import create, inside
+from synthplants.labels.sample import Sample
 
 
 @dataclass(frozen=True)

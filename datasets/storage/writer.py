@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.core.sample import Sample
 from synthplants.datasets.formats.folder import FolderFormat
 from synthplants.datasets.formats.png import encode_png
 from synthplants.datasets.storage.locks import fresh_folder
@@ -18,6 +17,7 @@ from synthplants.datasets.storage.reader import Reader
 from synthplants.datasets.storage.records import make_record, store_records
 from synthplants.datasets.storage.verify import whole_file
 from synthplants.errors import SynthplantsError
+from synthplants.labels.sample import Sample
 from synthplants.labels.sheets import SHOWN, Shown, sheet_of
 from synthplants.runtime.files import replacing
 

@@ -15,7 +15,7 @@ def main(argv: Sequence[str]) -> int:
     configs = compose_jobs("benchmark", argv, _EXAMPLE, _DETAILS)
     if not configs:
         return 0
-    from synthplants.inference.runtime import keep_freed_memory
+    from synthplants.runtime.heap import keep_freed_memory
     from synthplants.train.benchmark.run import prepare
 
     keep_freed_memory()

@@ -41,7 +41,7 @@ def chosen_model(args: argparse.Namespace) -> "Model":
 
     with collector_paused():
         from synthplants.inference.model import load_model
-        from synthplants.inference.runtime import keep_freed_memory
+        from synthplants.runtime.heap import keep_freed_memory
 
     keep_freed_memory()
     model = load_model(args.weights, args.device)
@@ -119,8 +119,8 @@ class Overlays:
         self._target = target
 
     def draw(self, photo: Path, image: "np.ndarray", found: "Counted | Segmentation") -> None:
-        from synthplants.inference.overlay import draw_overlay
+        from synthplants.inference.results.overlay import draw_overlay
 
         if self._paths:
             self._paths[photo].parent.mkdir(parents=True, exist_ok=True)
-            draw_overlay(image, found, self._target).save(self._paths[photo], quality=92)
+            draw_overlay(image, found.as_marks(), self._target).save(self._paths[photo], quality=92)

@@ -16,7 +16,7 @@ def main(argv: Sequence[str]) -> int:
         return 0
     from synthplants.inference.metrics import format_scores, score_counts
     from synthplants.inference.model import WEIGHTS_NAME
-    from synthplants.inference.runtime import keep_freed_memory
+    from synthplants.runtime.heap import keep_freed_memory
     from synthplants.train.run import PLOT_NAME, prepare
 
     keep_freed_memory()

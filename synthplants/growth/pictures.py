@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from synthplants.core.sample import Sample
 from synthplants.errors import ConfigError, suggest
 from synthplants.growth.job import GrowSettings
 from synthplants.labels.overlay import INK, KIND_INKS, PAPER, draw_codes
+from synthplants.labels.sample import Sample
 from synthplants.pipeline import Pipeline
 from synthplants.runtime.progress import progress_bar
 

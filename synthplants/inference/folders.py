@@ -14,8 +14,8 @@ import torch
 
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import read_photo
-from synthplants.inference.runtime import torch_threads
 from synthplants.runtime.progress import progress_bar
+from synthplants.runtime.threads import torch_threads
 
 Result = TypeVar("Result")
 _MOST_AT_ONCE = 8  # each holds a whole photograph

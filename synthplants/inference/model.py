@@ -15,8 +15,8 @@ from synthplants.config.building import build
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.imaging.images import as_photo
 from synthplants.inference.damage import check_weights
-from synthplants.inference.models import ARCHITECTURES
-from synthplants.inference.models.base import Architecture, Network
+from synthplants.inference.models import ARCHITECTURES, Architecture, build_network, name_of
+from synthplants.inference.models.base import Network
 from synthplants.inference.models.instances import Instances, InstancesNetwork
 from synthplants.inference.results import Counted, Segmentation
 from synthplants.inference.storage import read_tensors, write_tensors
@@ -122,8 +122,7 @@ def _weights_file(weights: str | PathLike[str] | None) -> Path:
 
 def save_model(model: Model, path: Path, recipe: Mapping[str, Any]) -> None:
     """recipe: how it was trained. It is stored for people to read, and never acted on."""
-    name = next(name for name, cls in ARCHITECTURES.items() if type(model.architecture) is cls)
-    settings = asdict(cast(Any, model.architecture))
+    name, settings = name_of(model.architecture), asdict(model.architecture)
     description = {"architecture": name, "model": settings, "target": model.target, "recipe": recipe}
     write_tensors(path, "weights", model.network.state_dict(), description)
 
@@ -131,7 +130,7 @@ def save_model(model: Model, path: Path, recipe: Mapping[str, Any]) -> None:
 def new_network(architecture: Architecture, seed: int) -> Network:
     with torch.random.fork_rng(devices=[]):  # torch initialises from its global generator: leave that as it was
         torch.default_generator.manual_seed(seed)
-        network = architecture.network()
+        network = build_network(architecture)
     return network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
 
 

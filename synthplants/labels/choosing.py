@@ -9,9 +9,9 @@ import numpy as np
 
 from synthplants.core.limits import MAX_ORGAN_ID
 from synthplants.core.parts import CLASS_NAMES
-from synthplants.core.sample import Organ, Sample
 from synthplants.errors import ConfigError, suggest
 from synthplants.labels.amodal import AmodalMasks, row_runs
+from synthplants.labels.sample import Organ, Sample
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,13 +8,13 @@ import numpy as np
 
 from synthplants.core.mesh import ORGAN, PIECE
 from synthplants.core.plant import Plant
-from synthplants.core.sample import Organ
 from synthplants.core.scene import Frame, Renderer, Scene
 from synthplants.errors import ConfigError
 from synthplants.labels.amodal import AmodalMasks, render_amodal
 from synthplants.labels.keypoints import locate_keypoints
 from synthplants.labels.normals import surface_normals
 from synthplants.labels.organ_table import describe_organs
+from synthplants.labels.sample import Organ
 
 
 @dataclass(frozen=True)

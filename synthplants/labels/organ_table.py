@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from synthplants.core.plant import Organs, Plant
-from synthplants.core.sample import Organ
+from synthplants.labels.sample import Organ
 from synthplants.runtime.heap import collector_paused
 
 _DECIMALS = 4

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from synthplants.core.sample import Sample
 from synthplants.imaging.colors import id_colors
 from synthplants.labels.overlay import draw_codes
 
@@ -20,7 +19,8 @@ _CODED_SIDE = 384  # room for metamer codes, which are written on the mask
 _PAPER = (32, 32, 32)
 
 
-def shown(sample: Sample) -> Shown:
+def shown(sample: Any) -> Shown:
+    """What the sheet shows of a `Sample`. It is small enough to send from a worker."""
     return sample.index, sample.image, sample.instances, sample.counts, sample.visible_counts, sample.organs
 
 

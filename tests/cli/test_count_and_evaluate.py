@@ -13,8 +13,8 @@ from synthplants import Pipeline, SynthplantsError
 from synthplants.datasets.photos import labelled_photos, read_leaf_mask
 from synthplants.inference.model import Model, new_network, save_model
 from synthplants.inference.models.ubbens import Ubbens
-from synthplants.inference.overlay import draw_overlay
 from synthplants.inference.results import Counted
+from synthplants.inference.results.overlay import draw_overlay
 
 
 @pytest.fixture(scope="module")
@@ -115,6 +115,6 @@ def test_a_rendered_dataset_and_its_cvppp_export_are_labelled_photographs(run, w
 
 def test_the_overlay_marks_the_points_where_they_are():
     counted = Counted(1, (20, 20, 80, 40), np.array([[90.0, 50.0]]))
-    drawn = np.asarray(draw_overlay(np.zeros((64, 128, 3), np.uint8), counted, "leaf")).astype(int)
+    drawn = np.asarray(draw_overlay(np.zeros((64, 128, 3), np.uint8), counted.as_marks(), "leaf")).astype(int)
     rows, columns = np.nonzero(drawn[..., 0] - drawn[..., 1] > 100)
     assert drawn.shape == (256, 512, 3) and (columns.mean(), rows.mean()) == pytest.approx((360, 200), abs=1)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from synthplants.inference.grid import rows_and_columns
+from synthplants.inference.results.grid import rows_and_columns
 
 
 @pytest.mark.parametrize("seed", range(20))

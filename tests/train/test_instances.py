@@ -15,8 +15,8 @@ from synthplants.inference import load_model
 from synthplants.inference.metrics import symmetric_best_dice
 from synthplants.inference.models.instances import Instances
 from synthplants.train.batches import Samples
-from synthplants.train.lessons.instances import example
 from synthplants.train.run import prepare
+from synthplants.train.tasks.instances import example
 
 TINY = [
     "model=instances",

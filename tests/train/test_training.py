@@ -16,16 +16,16 @@ from safetensors.torch import load_file, save_file
 from synthplants import Pipeline, SynthplantsError
 from synthplants.cli import main
 from synthplants.config.composition import compose
-from synthplants.inference.models.base import mean_of_turns, turns
-from synthplants.inference.models.ubbens import Ubbens
+from synthplants.inference.models.flips import ALL_FLIPS, flipped_back, flipped_copies
+from synthplants.inference.models.ubbens import Ubbens, UbbensNetwork
 from synthplants.inference.models.windows import Strip, Window
 from synthplants.inference.results import mask_box
 from synthplants.train.batches import Samples
 from synthplants.train.checkpoint import load_checkpoint
 from synthplants.train.counter import load_counter
-from synthplants.train.labelled import varied
-from synthplants.train.lessons.targets import bells, organ_centres
 from synthplants.train.run import prepare
+from synthplants.train.tasks.augmentation import augmented_photo
+from synthplants.train.tasks.targets import gaussian_maps, organ_centres
 
 TINY = ["size=48", "model.size=32", "model.width=8", "batch_size=4", "validation=0", "workers=0", "threads=1"]
 
@@ -47,7 +47,7 @@ def run(tmp_path_factory):
 
 
 def test_the_reference_network_has_the_layers_of_deep_plant_phenomics():
-    shapes = [tuple(p.shape) for p in Ubbens().network().parameters() if p.ndim > 1]
+    shapes = [tuple(p.shape) for p in UbbensNetwork(Ubbens()).parameters() if p.ndim > 1]
     assert shapes == [(32, 3, 5, 5), (64, 32, 5, 5), (64, 64, 3, 3), (64, 64, 3, 3), (1, 64 * 8 * 8)]
 
 
@@ -173,7 +173,7 @@ def test_the_density_sums_to_the_visible_count():
         labelled, visible = samples[index], samples.pipeline.sample(index).visible_leaf_count
         centres = organ_centres(labelled.instances, labelled.body, 100, True)
         shown = np.flatnonzero(centres[:, 2])
-        assert bells(centres[shown], 48, 48)[0].sum() == pytest.approx(visible, abs=1e-3)
+        assert gaussian_maps(centres[shown], 48, 48)[0].sum() == pytest.approx(visible, abs=1e-3)
         assert labelled.instances[centres[shown, 1].astype(int), centres[shown, 0].astype(int)].tolist() == [*shown]
 
 
@@ -190,15 +190,16 @@ def test_a_view_keeps_image_labels_and_points_together(view):
 
 
 def test_turning_and_turning_back_is_the_identity():
-    image = torch.arange(36.0).view(1, 6, 6, 1)
-    assert len(turns(image).flatten(1).unique(dim=0)) == 8
-    assert torch.equal(mean_of_turns(turns(image)[..., 0]), image[0, ..., 0])
+    image = torch.arange(36.0).view(6, 6, 1)
+    copies = flipped_copies(image, ALL_FLIPS)
+    assert len(copies.flatten(1).unique(dim=0)) == 8
+    assert torch.equal(flipped_back(copies[..., 0], ALL_FLIPS), image[..., 0].expand(8, 6, 6))
 
 
-def test_a_varied_photograph_keeps_its_box_on_its_mask():
+def test_an_augmented_photograph_keeps_its_box_on_its_mask():
     labelled = Samples(Pipeline(["size=80x50", "camera.fill=0.5"]), "leaf")[0]
     for seed in range(16):
-        turned = varied(labelled, np.random.default_rng(seed))
+        turned = augmented_photo(labelled, np.random.default_rng(seed))
         assert turned.box == mask_box(turned.instances) and turned.image.shape[:2] == turned.instances.shape
 
 

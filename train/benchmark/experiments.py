@@ -19,10 +19,10 @@ from synthplants.train.benchmark.settings import BenchmarkSettings
 from synthplants.train.benchmark.splits import held_out, plants_of
 from synthplants.train.benchmark.summary import ORGAN_METRICS
 from synthplants.train.fitting import Training
-from synthplants.train.labelled import LabelledImage
 from synthplants.train.photos import load_photos
 from synthplants.train.settings import FitSettings, split_config
-from synthplants.train.testing import find_in_synthetic
+from synthplants.train.tasks.labelled import LabelledImage
+from synthplants.train.validation import find_in_synthetic
 
 
 @dataclass(frozen=True, eq=False)

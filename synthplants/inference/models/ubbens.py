@@ -29,9 +29,6 @@ class Ubbens:
         """Pixels of the network's input."""
         return 16 * round(SIZE * self.crop / 16)
 
-    def network(self) -> Network:
-        return UbbensNetwork(self)
-
 
 class UbbensNetwork(Network):
     def __init__(self, settings: Ubbens) -> None:

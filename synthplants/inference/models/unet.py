@@ -24,17 +24,17 @@ def output_layer(inputs: int, priors: Sequence[float]) -> nn.Conv2d:
 
 
 def in_full_precision(layer: nn.Module, features: torch.Tensor) -> torch.Tensor:
-    """For outputs: a count is a sum of thousands of them."""
+    """Runs an output layer in float32, because a count is a sum of thousands of its values."""
     with torch.autocast(features.device.type, enabled=False):
         return layer(features.float())
 
 
 class _Residual(nn.Module):
-    def __init__(self, channels: int, idle: bool = False) -> None:
-        """idle: it changes nothing at first, so that a trunk without it can lend its layers."""
+    def __init__(self, channels: int, identity: bool = False) -> None:
+        """identity: it starts as the identity, so that a warm start from a trunk without this block works."""
         super().__init__()
         self.body = nn.Sequential(convolution(channels, channels), convolution(channels, channels)[:2])
-        if idle:
+        if identity:
             nn.init.zeros_(self.body.get_parameter("1.1.weight"))
 
     def forward(self, features: torch.Tensor) -> torch.Tensor:
@@ -49,7 +49,7 @@ class Trunk(nn.Module):
         self.stem = convolution(3, widths[0], 4, 2)
         pairs = list(zip(widths, widths[1:], strict=False))
         stages = [nn.Sequential(convolution(a, b, 3, 2), _Residual(b)) for a, b in pairs]
-        stages[-1].extend(nn.Sequential(*(_Residual(widths[-1], idle=True) for _ in range(deepest_blocks - 1))))
+        stages[-1].extend(nn.Sequential(*(_Residual(widths[-1], identity=True) for _ in range(deepest_blocks - 1))))
         self.down = nn.ModuleList(stages)
         self.narrow = nn.ModuleList(nn.Conv2d(b, a, 1, bias=False) for a, b in pairs[:0:-1])
         self.up = nn.ModuleList(convolution(a, a) for a, _ in pairs[:0:-1])

@@ -27,7 +27,7 @@ class Window:
         return cls(box[0] + box[2] / 2, box[1] + box[3] / 2, margin * max(box[2:]), zoom)
 
     def to_picture(self, across: np.ndarray, down: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The x and the y in the picture of places from 0 to 1 across and down the window."""
+        """The x and the y in the picture of positions from 0 to 1 across and down the window."""
         return self.x + self._offsets(across), self.y + self._offsets(down)
 
     def from_picture(self, xs: np.ndarray, ys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -52,7 +52,7 @@ class Window:
     def labels(self, labels: np.ndarray, size: int) -> np.ndarray:
         """(size, size): the nearest label, and 0 beyond the picture."""
         middles = (np.arange(size) + 0.5) / size
-        xs, ys = (np.floor(places).astype(int) for places in self.to_picture(middles, middles))
+        xs, ys = (np.floor(positions).astype(int) for positions in self.to_picture(middles, middles))
         out = labels.take(ys, 0, mode="clip").take(xs, 1, mode="clip")
         out[(ys < 0) | (ys >= labels.shape[0])] = out[:, (xs < 0) | (xs >= labels.shape[1])] = 0
         return out
@@ -84,7 +84,7 @@ class Strip:
     def labels(self, labels: np.ndarray, size: int) -> np.ndarray:
         rows, columns = self.shape(size)
         across, down = (np.arange(columns) + 0.5) / columns, (np.arange(rows)[:, None] + 0.5) / rows
-        xs, ys = (np.floor(places).astype(int) for places in self.to_picture(across, down))
+        xs, ys = (np.floor(positions).astype(int) for positions in self.to_picture(across, down))
         within = (xs >= 0) & (xs < labels.shape[1]) & (ys >= 0) & (ys < labels.shape[0])
         return labels[ys * within, xs * within] * within
 

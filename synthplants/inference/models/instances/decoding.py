@@ -9,6 +9,7 @@ from torch.nn import functional
 
 from synthplants.errors import SynthplantsError
 from synthplants.inference.models.base import log_density, peaks
+from synthplants.inference.models.flips import Flip, flipped_back, flipped_copies
 from synthplants.inference.models.instances.layers import (
     CELL,
     Maps,
@@ -17,103 +18,87 @@ from synthplants.inference.models.instances.layers import (
     vectors,
     whole_boxes,
 )
-from synthplants.inference.runtime import quick_precision
+from synthplants.runtime.precision import autocast
 
-_FAINTEST_PEAK = 0.04
-_MOST_PEAKS = 400
-_SAME_ORGAN = 0.6  # Dice of the pixels that two peaks claim
-_FAINTEST_PIXEL = 0.05  # chance of being any organ's, below which a pixel is not matched to one
-
-
-@dataclass(frozen=True)
-class Turn:
-    """One of the ways to mirror and turn a view. The mean of several is steadier than one."""
-
-    flips: tuple[int, ...] = ()
-    transposed: bool = False
-
-    def apply(self, planes: torch.Tensor) -> torch.Tensor:
-        """planes: (..., H, W)."""
-        planes = planes.flip(self.flips)
-        return planes.transpose(-2, -1) if self.transposed else planes
-
-    def undo(self, planes: torch.Tensor) -> torch.Tensor:
-        return (planes.transpose(-2, -1) if self.transposed else planes).flip(self.flips)
-
-    def undo_extents(self, values: torch.Tensor) -> torch.Tensor:
-        """values: (n, 4), a shift in x and y and two sides, which turn with the view."""
-        values = values[:, [1, 0, 3, 2]] if self.transposed else values
-        return values * torch.tensor([-1 if -1 in self.flips else 1, -1 if -2 in self.flips else 1, 1, 1])
-
-
-AS_IT_IS = (Turn(),)
-MIRRORED = (Turn(), Turn((-1,)))
-FLIPPED = (*MIRRORED, Turn((-2,)), Turn((-2, -1)))
-EVERY_TURN = (*FLIPPED, *(Turn(turn.flips, True) for turn in FLIPPED))
+# Peaks of the centre map above this score are candidate organs, up to so many in a view.
+_PEAK_THRESHOLD, _MOST_PEAKS = 0.04, 400
+# Two peaks are of one organ if the Dice score of their masks is above this.
+_SAME_ORGAN_DICE = 0.6
+# A pixel with a lower probability of being foreground is not matched to any organ, which saves most of the work.
+_FOREGROUND_THRESHOLD = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class ViewPrediction:
     """The n organs that a view may show, the likeliest first.
 
-    expected: how many it shows, by their density. scores: (n,). points: (n, 2), x and y from 0 to 1 across the view.
-    matches: (turns, P, n), the logits of the P pixels where `foreground` (H, W) is not faint.
+    density_count: the sum of the density map. scores: (n,). points: (n, 2), x and y from 0 to 1 across the view.
+    foreground: (H, W), the probability that a pixel is any organ's.
+    matches: (flips, P, n), the logits that each of the P pixels above the foreground threshold is each organ's.
     extents: (n, 4), the left, top, right and bottom of whole organs, as `points` are; None if the model gives none.
     """
 
-    expected: float
+    density_count: float
     scores: np.ndarray
     points: np.ndarray
     foreground: torch.Tensor
     matches: torch.Tensor
     extents: np.ndarray | None
 
-    def chances(self, count: int) -> torch.Tensor:
-        """(count, H, W): that a pixel is each organ's, if the first so many are all there are."""
-        # Organs before pixels: a softmax along a short last axis is slow.
+    def probabilities(self, count: int) -> torch.Tensor:
+        """(count, H, W): the probability that a pixel is each organ's, if only the first `count` organs exist."""
+        # The organs' axis is put before the pixels', because a softmax along a short last axis is slow.
         with_none = functional.pad(self.matches[:, :, :count].mT, (0, 0, 0, 1)).contiguous()
-        shown = self.foreground > _FAINTEST_PIXEL
-        chances = torch.zeros(count, *shown.shape)
-        chances[:, shown] = with_none.softmax(1).mean(0)[:count] * self.foreground[shown]
-        return chances
+        on_plant = self.foreground > _FOREGROUND_THRESHOLD
+        probabilities = torch.zeros(count, *on_plant.shape)
+        probabilities[:, on_plant] = with_none.softmax(1).mean(0)[:count] * self.foreground[on_plant]
+        return probabilities
 
 
-def read_view(segmenter: Segmenter, view: np.ndarray, level: np.ndarray, turns: Sequence[Turn]) -> Reading:
-    """view: uint8 (H, W, 3), sides multiples of 16. level: its white level (3,)."""
+def predict_view(segmenter: Segmenter, view: np.ndarray, level: np.ndarray, flips: Sequence[Flip]) -> ViewPrediction:
+    """view: uint8 (H, W, 3), sides multiples of 16. level: its white level (3,).
+
+    flips: the test-time augmentation. The maps of these copies of the view are averaged.
+    """
     device = next(segmenter.parameters()).device
-    planes = torch.tensor(view, device=device).permute(2, 0, 1)
-    images = torch.stack([turn.apply(planes).permute(1, 2, 0) for turn in turns])
-    with quick_precision(device):
+    images = flipped_copies(torch.tensor(view, device=device), flips)
+    with autocast(device):
         maps = segmenter(images, torch.tensor(level[None], device=device))
     maps = Maps(**{name: planes.cpu() for name, planes in vars(maps).items()})
     if not maps.density.isfinite().all():
         raise SynthplantsError("The network gives no finite answer: its weights are damaged, or training diverged.")
 
-    def turned_back(planes: torch.Tensor) -> torch.Tensor:
-        return torch.stack([turn.undo(plane) for turn, plane in zip(turns, planes, strict=True)])
+    def unflipped(planes: torch.Tensor) -> torch.Tensor:
+        return flipped_back(planes, flips)
 
-    expected = log_density(maps.density).exp().sum((1, 2)).mean().item()
-    foreground = turned_back(maps.mask.sigmoid()).mean(0)
-    centres = turned_back(maps.centre.sigmoid()).mean(0)
-    rows, columns = peaks(centres, _FAINTEST_PEAK, _MOST_PEAKS)
-    shown = foreground > _FAINTEST_PIXEL
+    density_count = log_density(maps.density).exp().sum((1, 2)).mean().item()
+    foreground = unflipped(maps.mask.sigmoid()).mean(0)
+    centres = unflipped(maps.centre.sigmoid()).mean(0)
+    rows, columns = peaks(centres, _PEAK_THRESHOLD, _MOST_PEAKS)
+    on_plant = foreground > _FOREGROUND_THRESHOLD
 
-    places = _cell_middles(*centres.shape)
-    keys = turned_back(vectors(maps.key.movedim(1, -1), places).movedim(-1, 1))[:, :, rows, columns]
-    embeddings = vectors(maps.embedding.movedim(1, -1), places).movedim(-1, 1)
-    embeddings = turned_back(functional.interpolate(embeddings, scale_factor=CELL, mode="bilinear"))[:, :, shown]
-    strictness = turned_back(maps.strictness)[:, rows, columns]
+    positions = _cell_middles(*centres.shape)
+    keys = unflipped(vectors(maps.key.movedim(1, -1), positions).movedim(-1, 1))[:, :, rows, columns]
+    embeddings = vectors(maps.embedding.movedim(1, -1), positions).movedim(-1, 1)
+    embeddings = unflipped(functional.interpolate(embeddings, scale_factor=CELL, mode="bilinear"))[:, :, on_plant]
+    strictness = unflipped(maps.strictness)[:, rows, columns]
     matches = match_logits(embeddings.transpose(1, 2), keys.transpose(1, 2), strictness)
 
-    kept = _distinct(matches.sigmoid().mean(0) * foreground[shown][:, None])
+    kept = _distinct_peaks(matches.sigmoid().mean(0) * foreground[on_plant][:, None])
     rows, columns, cells = rows[kept], columns[kept], torch.tensor(centres.shape[::-1])
-    points, extents = places[rows, columns], None
+    points, extents = positions[rows, columns], None
     if maps.extent.shape[1]:
-        values = turned_back(maps.extent)[:, :, rows, columns].transpose(1, 2)
-        values = torch.stack([turn.undo_extents(own) for turn, own in zip(turns, values, strict=True)]).mean(0)
+        values = unflipped(maps.extent)[:, :, rows, columns].transpose(1, 2)
+        values = torch.stack([_unflipped_extents(own, flip) for flip, own in zip(flips, values, strict=True)]).mean(0)
         extents = (whole_boxes(values, points) / cells.repeat(2)).numpy()
     scores = centres[rows, columns].numpy()
-    return Reading(expected, scores, (points / cells).numpy(), foreground, matches[:, :, kept], extents)
+    return ViewPrediction(density_count, scores, (points / cells).numpy(), foreground, matches[:, :, kept], extents)
+
+
+def _unflipped_extents(values: torch.Tensor, flip: Flip) -> torch.Tensor:
+    """values: (n, 4), a box's shift in x and y and its two sides, as predicted in a flipped view."""
+    values = values[:, [1, 0, 3, 2]] if flip.transposed else values
+    return values * torch.tensor([-1 if flip.horizontal else 1, -1 if flip.vertical else 1, 1, 1])
 
 
 def _cell_middles(rows: int, columns: int) -> torch.Tensor:
@@ -121,12 +106,15 @@ def _cell_middles(rows: int, columns: int) -> torch.Tensor:
     return torch.stack(torch.meshgrid(torch.arange(columns) + 0.5, torch.arange(rows) + 0.5, indexing="xy"), dim=2)
 
 
-def _distinct(claims: torch.Tensor) -> list[int]:
-    """The peaks that claim some pixels, and not much the same ones as a higher peak. claims: (P, n), 0 to 1."""
-    shared = (claims.T @ claims).numpy()
+def _distinct_peaks(masks: torch.Tensor) -> list[int]:
+    """Non-maximum suppression by masks: the peaks whose mask is neither empty nor like that of a higher peak.
+
+    masks: (P, n), each pixel's probability for each peak, the highest peak first.
+    """
+    shared = (masks.T @ masks).numpy()
     own = shared.diagonal()
     kept: list[int] = []
     for peak in np.flatnonzero(own >= 1).tolist():
-        if (2 * shared[peak, kept] < _SAME_ORGAN * (own[peak] + own[kept])).all():
+        if (2 * shared[peak, kept] < _SAME_ORGAN_DICE * (own[peak] + own[kept])).all():
             kept.append(peak)
     return kept

@@ -19,11 +19,11 @@ CELL = 2  # pixels of a cell of the segmenter's maps
 _PRIORS = {"density": [-6.0], "centre": [-3.0], "edge": [-3.0], "mask": [-1.0] * CELL**2}
 _PRIORS |= {"embedding": [0.0] * 6, "key": [0.0] * 6, "strictness": [0.0]}
 _EXTENT_PRIORS = [0.0] * 4
-_TYPICAL_SIDE = 10  # cells, of an organ's box
-_PLACE_UNIT = 8  # cells
+_TYPICAL_SIDE = 10  # cells across the box that an output of 0 stands for
+_POSITION_UNIT = 8  # a distance of this many cells adds 1 to the distance between two embeddings
 _VECTOR_GAIN = 2.0  # lets outputs of about 1 reach across a leaf
 _BEST_MATCH = 7.0  # the logit of a perfect match; belonging to no organ has 0
-_FALL = 3.0  # of that logit, for each unit of distance at first
+_LOGIT_SLOPE = 3.0  # how far the logit falls for each unit of distance between embeddings, before training
 
 _BLACK_LEVEL = 0.06  # added before the logarithm, as a share of the picture's white level
 _LEVEL_SAMPLES = 40  # rows and columns that a white level is taken from
@@ -41,7 +41,7 @@ def white_level(image: np.ndarray) -> np.ndarray:
 
 
 def _planes(images: torch.Tensor, levels: torch.Tensor) -> torch.Tensor:
-    """In the logarithm, a dark leaf has the contrast of a bright one."""
+    """The network's input (B, 3, H, W). It is a logarithm, in which a dark leaf has the contrast of a bright one."""
     return (images / levels[:, None, None]).add_(_BLACK_LEVEL).log_().permute(0, 3, 1, 2)
 
 
@@ -60,9 +60,10 @@ class Maps:
     """What the segmenter says of views (B, H, W): float32 (B, H / 2, W / 2) logits, but for the ones named.
 
     density: sums to the count. centre: peaks on each organ. edge: where two meet. mask: (B, H, W), any organ.
-    Every pixel of an organ gives a vector, `embedding`, and the organ's centre gives the vector that they should
-    have, `key`, and how strictly. Both are (B, 6, H / 2, W / 2). Two of the numbers are added to the cell's place,
-    so that far organs differ by default; four are free, to part organs that overlap.
+    embedding, key: (B, 6, H / 2, W / 2). Every pixel has an embedding, and belongs to the organ whose key, read at
+    that organ's centre, is nearest to it. The cell's position is added to two of the six numbers, so that far organs
+    differ by default; four are free, to part organs that overlap.
+    strictness: how fast the match with a key falls with the distance from it.
     extent: (B, 4, H / 2, W / 2) for `whole_boxes`; it has no channel in a model of visible boxes.
     """
 
@@ -100,18 +101,18 @@ class Segmenter(Trunk):
         return Maps(density[:, 0], centre[:, 0], edge[:, 0], mask[:, 0], embedding, key, strictness[:, 0], extent)
 
 
-def vectors(values: torch.Tensor, places: torch.Tensor) -> torch.Tensor:
-    """(..., 6) from `embedding` or `key` values (..., 6) that were read at places (..., 2): x and y in cells."""
-    return _VECTOR_GAIN * values + functional.pad(places / _PLACE_UNIT, (0, 4))
+def vectors(values: torch.Tensor, positions: torch.Tensor) -> torch.Tensor:
+    """(..., 6) from `embedding` or `key` values (..., 6) that were read at positions (..., 2): x and y in cells."""
+    return _VECTOR_GAIN * values + functional.pad(positions / _POSITION_UNIT, (0, 4))
 
 
-def whole_boxes(values: torch.Tensor, places: torch.Tensor) -> torch.Tensor:
-    """(..., 4): left, top, right and bottom in cells, from `extent` values (..., 4) read at places (..., 2).
+def whole_boxes(values: torch.Tensor, positions: torch.Tensor) -> torch.Tensor:
+    """(..., 4): left, top, right and bottom in cells, from `extent` values (..., 4) read at positions (..., 2).
 
     The values are the shift to the box's middle, as a share of its sides, and the logarithms of those.
     """
     sides = _TYPICAL_SIDE * values[..., 2:].clamp(-3, 3).exp()
-    middles = places + values[..., :2] * sides
+    middles = positions + values[..., :2] * sides
     return torch.cat([middles - sides / 2, middles + sides / 2], dim=-1)
 
 
@@ -121,4 +122,4 @@ def match_logits(embeddings: torch.Tensor, keys: torch.Tensor, strictness: torch
         lengths = embeddings.square().sum(2)[:, :, None] + keys.square().sum(2)[:, None]
         squares = torch.baddbmm(lengths, embeddings, keys.transpose(1, 2), alpha=-2)
         distances = (squares.clamp(min=0) + 0.02).sqrt()  # rounded off at 0, where a root has no slope
-        return _BEST_MATCH - _FALL * strictness.clamp(-3, 3).exp()[:, None] * distances
+        return _BEST_MATCH - _LOGIT_SLOPE * strictness.clamp(-3, 3).exp()[:, None] * distances

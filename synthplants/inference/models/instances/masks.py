@@ -7,11 +7,12 @@ import numpy as np
 import torch
 from torch.nn import functional
 
-from synthplants.inference.models.instances.decoding import Reading
+from synthplants.inference.models.instances.decoding import ViewPrediction
 from synthplants.inference.models.windows import Strip, Window
 from synthplants.inference.results import Box, inside, mask_box
 
-_ANY_ORGAN = 0.45  # the chance above which a pixel is given to its likeliest organ
+# A pixel goes to its likeliest organ if its probability of being any organ's is above this.
+_FOREGROUND_THRESHOLD = 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,27 +26,28 @@ class Mask:
     whole: Box | None = None
 
 
-def masks_of(reading: Reading, count: int, view: Window | Strip, shape: tuple[int, ...]) -> list[Mask]:
-    """The reading's first `count` organs in a photograph of this shape, less any that are left no pixel."""
-    chances = reading.chances(count)
+def masks_of(prediction: ViewPrediction, count: int, view: Window | Strip, shape: tuple[int, ...]) -> list[Mask]:
+    """The prediction's first `count` organs in a photograph of this shape, without any that get no pixel."""
+    probabilities = prediction.probabilities(count)
     if not count:
         return []
-    # Positive where an organ is both the likeliest and likely enough. Its zero line is an outline finer than a pixel.
-    best, second = functional.pad(chances, (0, 0, 0, 0, 0, 1)).topk(2, dim=0).values
-    rival = torch.where(chances == best, second, best)
-    lead = torch.minimum(chances - rival, chances.sum(0) - _ANY_ORGAN)
-    xs, ys = view.to_picture(reading.points[:count, 0], reading.points[:count, 1])
+    # An organ's margin is positive where it is the likeliest organ and the pixel is foreground. Resampling the margin,
+    # and not the mask, gives outlines that are finer than the view's pixels.
+    best, second = functional.pad(probabilities, (0, 0, 0, 0, 0, 1)).topk(2, dim=0).values
+    best_other = torch.where(probabilities == best, second, best)
+    margin = torch.minimum(probabilities - best_other, probabilities.sum(0) - _FOREGROUND_THRESHOLD)
+    xs, ys = view.to_picture(prediction.points[:count, 0], prediction.points[:count, 1])
     masks = []
     for k in range(count):
-        box = _box_in_picture((lead[k] > 0).numpy(), view, shape)
+        box = _box_in_picture((margin[k] > 0).numpy(), view, shape)
         if box is None:
             continue
-        pixels = _resampled(lead[k], view, box) > 0
+        pixels = _resampled(margin[k], view, box) > 0
         if (tight := mask_box(pixels)) is not None:
             placed = (box[0] + tight[0], box[1] + tight[1], *tight[2:])
-            whole = None if reading.extents is None else _whole_box(reading.extents[k], view, shape)
+            whole = None if prediction.extents is None else _whole_box(prediction.extents[k], view, shape)
             point = float(xs[k]), float(ys[k])
-            masks.append(Mask(float(reading.scores[k]), placed, pixels[inside(tight)], point, whole))
+            masks.append(Mask(float(prediction.scores[k]), placed, pixels[inside(tight)], point, whole))
     return masks
 
 

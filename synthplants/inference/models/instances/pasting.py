@@ -6,11 +6,11 @@ import numpy as np
 
 from synthplants.core.limits import MAX_ORGAN_ID
 from synthplants.errors import SynthplantsError
-from synthplants.inference.grid import rows_and_columns
 from synthplants.inference.models.instances.masks import Mask
 from synthplants.inference.results import FoundOrgan, FoundPlant, Segmentation, enclosing, inside, mask_box
+from synthplants.inference.results.grid import rows_and_columns
 
-_FOUND_TWICE = 0.5  # share of a mask that a surer one already covers
+_DUPLICATE_OVERLAP = 0.5  # a mask is a duplicate if masks with higher scores already cover this share of it
 
 
 def paste(plants: list[list[Mask]], image: np.ndarray, kind: str, other_plants: int = 0) -> Segmentation:
@@ -35,14 +35,14 @@ def paste(plants: list[list[Mask]], image: np.ndarray, kind: str, other_plants: 
 
 
 def _without_overlaps(plants: list[list[Mask]], shape: tuple[int, ...]) -> list[list[Mask]]:
-    """Each pixel goes to the surest mask that covers it."""
+    """Each pixel goes to the mask with the highest score that covers it."""
     taken = np.zeros(shape, bool)
     kept: list[list[Mask]] = [[] for _ in plants]
     every = [(plant, mask) for plant, masks in enumerate(plants) for mask in masks]
     for plant, mask in sorted(every, key=lambda pair: -pair[1].score):
         free = mask.pixels & ~taken[inside(mask.box)]
         tight = mask_box(free)
-        if tight is not None and free.sum() > (1 - _FOUND_TWICE) * mask.pixels.sum():
+        if tight is not None and free.sum() > (1 - _DUPLICATE_OVERLAP) * mask.pixels.sum():
             taken[inside(mask.box)] |= free
             box = (mask.box[0] + tight[0], mask.box[1] + tight[1], *tight[2:])
             kept[plant].append(replace(mask, box=box, pixels=free[inside(tight)]))

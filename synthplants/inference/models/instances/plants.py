@@ -1,4 +1,4 @@
-"""From the finder's sightings to plants: the segmenter looks at each, and confirms or refutes it."""
+"""From the finder's detections to plants and their organs. The segmenter checks each detection, and refines it."""
 
 import math
 from collections.abc import Iterator
@@ -6,35 +6,46 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synthplants.inference.models.instances.choosing import (
-    SMALLEST,
-    SURE,
-    Sighting,
-    is_credible,
-    one_of_each,
+from synthplants.inference.models.flips import ALL_FLIPS, MIRROR_FLIPS, NO_FLIP
+from synthplants.inference.models.instances.decoding import predict_view
+from synthplants.inference.models.instances.detection import DETECTED_SPANS, detect_plants, pyramid_sides
+from synthplants.inference.models.instances.filtering import (
+    CONFIDENT_SCORE,
+    SMALLEST_SPAN_SHARE,
+    Detection,
+    non_maximum_suppression,
+    passes_threshold,
     usual_span,
-    with_runts,
+    with_small_plants,
 )
-from synthplants.inference.models.instances.decoding import AS_IT_IS, EVERY_TURN, FLIPPED, read_view
 from synthplants.inference.models.instances.layers import Finder, Segmenter, white_level
 from synthplants.inference.models.instances.masks import Mask, masks_of
-from synthplants.inference.models.instances.places import Place, place_of
-from synthplants.inference.models.instances.search import FOUND_SPANS, search_sides, sightings
+from synthplants.inference.models.instances.regions import Region, region_around
 from synthplants.inference.models.instances.settings import Instances
-from synthplants.inference.runtime import side_by_side
+from synthplants.runtime.threads import thread_map
 
-_QUICK_SIDE, _FINEST_SIDE = 320, 2560  # the finest search for one plant at first, and the finest of all
-_LARGE = 0.25  # of the frame: beside such a plant, the quick search needs no finest scale
-_MOST_TRIED = 6  # sightings, when one plant is wanted
-_LOOSE_MARGIN, _MARGIN = 1.3, 1.1  # a view over its plant's span: to confirm it, and to segment it
-_MOST_LOOKS = 3
-_SETTLED = 0.12  # change in span or place, as a share of the span, that needs no further look
-_SURE_ORGAN = 0.3  # the score of organs that outline a plant
-_UNSIGHTED = 0.45  # the score of a guess at a plant, which is credible only if its organs are sure
-_ROOM_IN_A_TRAY = 3  # in spans of the usual plant; it stands for the frame of a single plant's photograph
-_RUNTS_ROOM = 0.35  # of that: a runt is held to less, but must also look like the rest
-_SCALE_LEEWAY = 1.3  # the finder also sights plants a little smaller than those that it was taught
-_CENTRAL_PULL = 3  # a plant at the frame's edge weighs exp(-3 / 4) of one in the middle
+# A single plant is first sought with the photograph scaled to at most the first side, and only then up to the second.
+_QUICK_SIDE, _FINEST_SIDE = 320, 2560
+# The quick search skips its finest scale once it has a confident plant that spans this share of the frame.
+_LARGE_PLANT = 0.25
+# When one plant is wanted, at most this many detections are checked.
+_MOST_CHECKED = 6
+# A view's side over its plant's span: to check a detection, whose size is rough, and to segment the plant.
+_CHECKING_MARGIN, _MARGIN = 1.3, 1.1
+# A region is refined until it moves by less than this share of its span, and at most so many times.
+_CONVERGED, _MOST_REFINEMENTS = 0.12, 3
+# Organs with this score make up the outline that refines a region.
+_OUTLINE_SCORE = 0.3
+# When the finder detects nothing, the whole frame is checked with this score. It passes only with confident organs.
+_WHOLE_FRAME_SCORE = 0.45
+# In a tray, this many spans of the usual plant stand for the frame in the size threshold.
+_FRAME_IN_A_TRAY = 3
+# A plant much smaller than its neighbours is kept at this share of the usual size threshold, if its colour matches.
+_SMALL_PLANT_THRESHOLD = 0.35
+# The finder also detects plants that are smaller by this factor than those that it was trained on.
+_SCALE_TOLERANCE = 1.3
+# In choosing the main plant, one at the frame's edge weighs exp(-3 / 4) of one in the middle.
+_CENTRE_PREFERENCE = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,77 +57,90 @@ class PlantSearch:
     segmenter: Segmenter
     image: np.ndarray
 
-    def main_plant(self) -> tuple[Place | None, int]:
+    def main_plant(self) -> tuple[Region | None, int]:
         """The largest and most central plant, and how many others there seem to be."""
         height, width = self.image.shape[:2]
-        room = max(height, width)
-        for seen in map(one_of_each, self._ever_finer()):
-            for sighting in sorted(seen, key=self._prominence, reverse=True)[:_MOST_TRIED]:
-                if (plant := self._confirmed(sighting, room)) is not None:
-                    sure = [s.place for s in seen if s.score >= SURE and s.place.span > SMALLEST * plant.place.span]
-                    return plant.place, sum(place.distance(plant.place) > plant.place.span / 2 for place in sure)
+        frame_size = max(height, width)
+        for detections in map(non_maximum_suppression, self._quick_then_fine_detections()):
+            for detection in sorted(detections, key=self._prominence, reverse=True)[:_MOST_CHECKED]:
+                if (plant := self._checked(detection, frame_size)) is not None:
+                    return plant.region, _count_others(plant.region, detections)
         # The finder can miss a plant that overflows a close crop.
-        plant = self._confirmed(Sighting(Place(width / 2, height / 2, room / _LOOSE_MARGIN), _UNSIGHTED), room)
-        return None if plant is None else plant.place, 0
+        whole_frame = Detection(Region(width / 2, height / 2, frame_size / _CHECKING_MARGIN), _WHOLE_FRAME_SCORE)
+        plant = self._checked(whole_frame, frame_size)
+        return None if plant is None else plant.region, 0
 
-    def every_plant(self) -> list[Place]:
-        """From coarse to fine, until what is left to find would be specks beside the plants that were found."""
-        seen: list[Sighting] = []
+    def every_plant(self) -> list[Region]:
+        """Searches from coarse to fine, until a finer scale could find only specks beside the plants so far."""
+        detections: list[Detection] = []
         longest, usual = max(self.image.shape[:2]), 0.0
-        for side in search_sides(self.image, _FINEST_SIDE):
-            seen += sightings(self.finder, self.image, [side])
-            usual = usual_span(one_of_each(seen))
-            if FOUND_SPANS[0] * longest / side < SMALLEST * usual * _SCALE_LEEWAY:
+        for side in pyramid_sides(self.image, _FINEST_SIDE):
+            detections += detect_plants(self.finder, self.image, [side])
+            usual = usual_span(non_maximum_suppression(detections))
+            if DETECTED_SPANS[0] * longest / side < SMALLEST_SPAN_SHARE * usual * _SCALE_TOLERANCE:
                 break
-        room = _ROOM_IN_A_TRAY * usual or longest
-        confirmed = side_by_side(lambda sighting: self._confirmed(sighting, _RUNTS_ROOM * room), one_of_each(seen))
-        likely = one_of_each([plant for plant in confirmed if plant])
-        plants = [plant for plant in likely if is_credible(plant, room)]
-        return [plant.place for plant in with_runts(plants, [plant for plant in likely if plant not in plants])]
+        frame_size = _FRAME_IN_A_TRAY * usual or longest
+        checked = thread_map(
+            lambda detection: self._checked(detection, _SMALL_PLANT_THRESHOLD * frame_size),
+            non_maximum_suppression(detections),
+        )
+        likely = non_maximum_suppression([plant for plant in checked if plant])
+        plants = [plant for plant in likely if passes_threshold(plant, frame_size)]
+        return [plant.region for plant in with_small_plants(plants, [plant for plant in likely if plant not in plants])]
 
-    def organs(self, place: Place, min_score: float | None) -> list[Mask]:
-        """min_score: None takes those that reach the model's own, up to as many as the density counts."""
-        view = place.view(self.settings, _MARGIN)
+    def organs(self, region: Region, min_score: float | None) -> list[Mask]:
+        """min_score: None takes those that reach the model's own threshold, up to as many as the density counts."""
+        view = region.view(self.settings, _MARGIN)
         pixels = view.image(self.image, self.settings.size)
-        turns = FLIPPED if self.settings.view == "strip" else EVERY_TURN
-        reading = read_view(self.segmenter, pixels, white_level(pixels), turns)
-        count = int((reading.scores >= (self.settings.least_score if min_score is None else min_score)).sum())
+        flips = MIRROR_FLIPS if self.settings.view == "strip" else ALL_FLIPS
+        prediction = predict_view(self.segmenter, pixels, white_level(pixels), flips)
+        count = int((prediction.scores >= (self.settings.least_score if min_score is None else min_score)).sum())
         if min_score is None:
-            count = min(count, round(reading.expected))
-        return masks_of(reading, count, view, self.image.shape)
+            count = min(count, round(prediction.density_count))
+        return masks_of(prediction, count, view, self.image.shape)
 
-    def _ever_finer(self) -> Iterator[list[Sighting]]:
-        """The sightings of a quick search, and then those of the finest."""
-        sides = search_sides(self.image, _FINEST_SIDE)
-        seen = sightings(self.finder, self.image, [side for side in sides if side < _QUICK_SIDE])
-        large = _LARGE * max(self.image.shape[:2])
-        if _QUICK_SIDE in sides and not any(s.score >= SURE and s.place.span > large for s in seen):
-            seen += sightings(self.finder, self.image, [_QUICK_SIDE])
-        yield seen
-        yield sightings(self.finder, self.image, [side for side in sides if side > _QUICK_SIDE])
+    def _quick_then_fine_detections(self) -> Iterator[list[Detection]]:
+        """The fine search runs only if the caller asks for more."""
+        sides = pyramid_sides(self.image, _FINEST_SIDE)
+        found = detect_plants(self.finder, self.image, [side for side in sides if side < _QUICK_SIDE])
+        large = _LARGE_PLANT * max(self.image.shape[:2])
+        if _QUICK_SIDE in sides and not any(d.score >= CONFIDENT_SCORE and d.region.span > large for d in found):
+            found += detect_plants(self.finder, self.image, [_QUICK_SIDE])
+        yield found
+        yield detect_plants(self.finder, self.image, [side for side in sides if side > _QUICK_SIDE])
 
-    def _prominence(self, sighting: Sighting) -> float:
+    def _prominence(self, detection: Detection) -> float:
         height, width = self.image.shape[:2]
-        off_centre = (sighting.place.x / width - 0.5) ** 2 + (sighting.place.y / height - 0.5) ** 2
-        return sighting.score * math.sqrt(sighting.place.span) * math.exp(-_CENTRAL_PULL * off_centre)
+        off_centre = (detection.region.x / width - 0.5) ** 2 + (detection.region.y / height - 0.5) ** 2
+        return detection.score * math.sqrt(detection.region.span) * math.exp(-_CENTRE_PREFERENCE * off_centre)
 
-    def _confirmed(self, sighting: Sighting, room: float) -> Sighting | None:
-        """The plant, placed by its own outline; None if the segmenter sees none there."""
-        if not is_credible(sighting, room):
+    def _checked(self, detection: Detection, frame_size: float) -> Detection | None:
+        """The detection with its region fitted to the plant's outline; None if the segmenter sees no plant there."""
+        if not passes_threshold(detection, frame_size):
             return None
-        place = sighting.place
-        for _ in range(_MOST_LOOKS):
-            view = place.view(self.settings, _LOOSE_MARGIN)
+        region = detection.region
+        for _ in range(_MOST_REFINEMENTS):
+            view = region.view(self.settings, _CHECKING_MARGIN)
             pixels = view.image(self.image, self.settings.size)
-            reading = read_view(self.segmenter, pixels, white_level(pixels), AS_IT_IS)
-            outline = reading.chances(int((reading.scores > _SURE_ORGAN).sum())).sum(0).numpy() > 0.5
+            prediction = predict_view(self.segmenter, pixels, white_level(pixels), NO_FLIP)
+            outline = prediction.probabilities(int((prediction.scores > _OUTLINE_SCORE).sum())).sum(0).numpy() > 0.5
             if not outline.any():
                 return None
             rows, columns = np.nonzero(outline)
             xs, ys = view.to_picture((columns + 0.5) / outline.shape[1], (rows + 0.5) / outline.shape[0])
-            before, place = place, place_of(xs, ys, self.settings.view == "strip")
-            if max(abs(place.span - before.span), place.distance(before)) < _SETTLED * before.span:
+            before, region = region, region_around(xs, ys, self.settings.view == "strip")
+            if max(abs(region.span - before.span), region.distance(before)) < _CONVERGED * before.span:
                 break
         color = pixels[outline].mean(axis=0) + 1
-        plant = Sighting(place, sighting.score * float(reading.scores[:2].mean()), tuple(color / color.sum()))
-        return plant if is_credible(plant, room) else None
+        plant = Detection(region, detection.score * float(prediction.scores[:2].mean()), tuple(color / color.sum()))
+        return plant if passes_threshold(plant, frame_size) else None
+
+
+def _count_others(plant: Region, detections: list[Detection]) -> int:
+    """The confident detections that are neither specks nor a part of this plant."""
+    return sum(
+        other.score >= CONFIDENT_SCORE
+        and other.region.span > SMALLEST_SPAN_SHARE * plant.span
+        and other.region.distance(plant) > plant.span / 2
+        for other in detections
+    )

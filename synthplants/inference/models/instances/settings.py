@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from synthplants.config.settings import constant, option
 from synthplants.errors import ConfigError
-from synthplants.inference.models.base import Network
 
-# Tiles have no density to count by. Along an ear, even a faint centre is seldom a false one.
+# The default threshold on an organ's score. It is high for tiles, where no density limits the count, and low for
+# a strip, since even a faint centre along an ear is seldom a false one.
 _LEAST_SCORES = {"tiles": 0.4, "square": 0.2, "auto": 0.2, "strip": 0.05}
 
 
@@ -44,8 +44,3 @@ class Instances:
     @property
     def least_score(self) -> float:
         return self.min_score or _LEAST_SCORES[self.view]
-
-    def network(self) -> Network:
-        from synthplants.inference.models.instances.network import InstancesNetwork  # it imports this file
-
-        return InstancesNetwork(self)

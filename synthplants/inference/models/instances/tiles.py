@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from synthplants.inference.models.instances.decoding import MIRRORED, read_view
+from synthplants.inference.models.flips import HORIZONTAL_FLIPS
+from synthplants.inference.models.instances.decoding import predict_view
 from synthplants.inference.models.instances.layers import Segmenter, white_level
 from synthplants.inference.models.instances.masks import Mask, masks_of
 from synthplants.inference.models.windows import Window
@@ -22,11 +23,11 @@ def organs_in_tiles(segmenter: Segmenter, image: np.ndarray, scale: float, min_s
     size = min(16 * math.ceil(max(height, width) * scale / 16), _LARGEST_TILE)
     side, leeway = size / scale, _LEEWAY / scale
     masks = []
-    for y, top, bottom in _spread(height, side, _OVERLAP / scale):
-        for x, left, right in _spread(width, side, _OVERLAP / scale):
+    for y, top, bottom in _tiles_along_axis(height, side, _OVERLAP / scale):
+        for x, left, right in _tiles_along_axis(width, side, _OVERLAP / scale):
             window = Window(x, y, side)
-            reading = read_view(segmenter, window.image(image, size), level, MIRRORED)
-            for mask in masks_of(reading, int((reading.scores >= min_score).sum()), window, image.shape):
+            prediction = predict_view(segmenter, window.image(image, size), level, HORIZONTAL_FLIPS)
+            for mask in masks_of(prediction, int((prediction.scores >= min_score).sum()), window, image.shape):
                 if (
                     left - leeway <= mask.point[0] <= right + leeway
                     and top - leeway <= mask.point[1] <= bottom + leeway
@@ -35,7 +36,7 @@ def organs_in_tiles(segmenter: Segmenter, image: np.ndarray, scale: float, min_s
     return masks
 
 
-def _spread(length: int, side: float, overlap: float) -> list[tuple[float, float, float]]:
+def _tiles_along_axis(length: int, side: float, overlap: float) -> list[tuple[float, float, float]]:
     """Along one axis: each tile's middle, and where its own part begins and ends."""
     if length <= side + 1e-6:
         return [(side / 2, 0, length)]
