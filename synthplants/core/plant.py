@@ -87,12 +87,14 @@ class SpeciesFacts:
     by what they bear, as a rachis node is by its spikelets, and which networks learn together with that.
     form: how networks look at it. A `plant` fits a square; a `rosette` too, with its crowded middle magnified;
     an `ear` is long and thin; `spread` is a crown or a root system, whose small organs are sought in tiles.
+    labelled_without_stalk: kinds that people outline without their peduncle, as they do a fruit.
     """
 
     age_setting: str | None = None
     kinds: tuple[str, ...] = ()
     bearers: tuple[str, ...] = ()
     form: Literal["plant", "rosette", "ear", "spread"] = "plant"
+    labelled_without_stalk: tuple[str, ...] = ()
 
 
 def facts_of(species: object) -> SpeciesFacts:

@@ -76,7 +76,7 @@ def labelled_sample(sample: Sample, target: str, facts: SpeciesFacts, with_exten
     if target in facts.bearers:
         _merge_children(target_id, sample)
     # People draw a spikelet without its awns, and a fruit without its stalk.
-    left_out = Part.PEDUNCLE if target == "fruit" else Part.AWN
+    left_out = Part.PEDUNCLE if target in facts.labelled_without_stalk else Part.AWN
     solid = sample.classes != left_out.value
     instances = target_id.take(sample.instances) * solid
     box, plant = mask_box(instances), np.zeros_like(solid)

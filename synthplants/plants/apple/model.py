@@ -28,7 +28,10 @@ _GRASS_GREENS, _GRASS_FADES = 90, 320  # days of the year
 @dataclass(frozen=True)
 class Apple(AppleSettings):
     FACTS = SpeciesFacts(
-        age_setting="year", kinds=("leaf", "flower", "fruit", "growth_unit", "rootstock"), form="spread"
+        age_setting="year",
+        kinds=("leaf", "flower", "fruit", "growth_unit", "rootstock"),
+        form="spread",
+        labelled_without_stalk=("fruit",),
     )
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
