@@ -1,6 +1,8 @@
 """Fingerprints of the user's files that samples are made from, such as `scene.backgrounds`.
 
-A config names these files but does not hold them, so two runs of one config can differ by them.
+A config names these files but does not hold them, so two runs of one config can differ by them, and two configs
+can name the same files by different paths. A setting names files if its parsed value holds their `Path`s, which
+`config.paths.user_path` makes.
 """
 
 import hashlib
@@ -10,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from synthplants.config.building import build
+from synthplants.config.comparing import Change, changes
 from synthplants.config.composition import Config
 from synthplants.config.settings import ByPreset
 from synthplants.pipeline import KEYS, PipelineSettings
@@ -25,6 +28,14 @@ def fingerprints(config: Config) -> Fingerprints:
         with open(path, "rb") as file:
             digests.setdefault(key, hashlib.sha256()).update(hashlib.file_digest(file, "sha256").digest())
     return {key: digest.hexdigest() for key, digest in digests.items()}
+
+
+def changes_beside_paths(stored: Config, wanted: Config, inputs: Fingerprints) -> Iterator[Change]:
+    """How two configs differ, but for the paths that the settings of `inputs` give: compare those by fingerprint."""
+    for change in changes(stored, wanted):
+        names_files = any(f"{key}.".startswith(f"{change.key}.") for key in inputs)
+        if not (names_files and isinstance(change.stored, str) and isinstance(change.wanted, str)):
+            yield change
 
 
 def _files(value: Any, key: str) -> Iterator[tuple[str, Path]]:
