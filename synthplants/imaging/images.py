@@ -6,7 +6,9 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import PurePath
+from types import ModuleType
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -14,7 +16,7 @@ from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from synthplants.core.limits import MAX_PHOTO_PIXELS
 from synthplants.errors import SynthplantsError
-from synthplants.imaging import deep
+from synthplants.imaging import deep, plain_tiff
 from synthplants.imaging.deep import Deep
 
 File = str | os.PathLike[str]
@@ -88,6 +90,15 @@ def decode(path: File) -> Image.Image | Deep:
     return picture
 
 
+def heic_decoder(path: File | None = None) -> ModuleType:
+    """pillow-heif if the user has it, else pi-heif, its discontinued twin without an encoder. path: for the error."""
+    for name in ("pillow_heif", "pi_heif"):
+        with suppress(ImportError):
+            return import_module(name)
+    advice = "No HEIC decoder is installed: pip install pillow-heif, or save the photographs as JPEG."
+    raise SynthplantsError(advice if path is None else f"{path}: {advice}")
+
+
 def _decode_tiff(stream: BinaryIO, path: File) -> tuple[Image.Image | Deep, int]:
     import tifffile
 
@@ -101,6 +112,8 @@ def _decode_tiff(stream: BinaryIO, path: File) -> tuple[Image.Image | Deep, int]
         pages = max(pages, (tiff.imagej_metadata or {}).get("images", 1))
         if deep.is_deep_tiff(first):
             return _turned(deep.decode_tiff(first), first.tags.valueof("Orientation")), pages
+        if not plain_tiff.pillow_reads(first):
+            stream = plain_tiff.repacked(first)
     return _upright(_open(stream, path)), pages
 
 
@@ -125,9 +138,8 @@ def _open(stream: BinaryIO, path: File) -> Image.Image:
     stream.seek(0)
     image: Image.Image
     if start[4:8] == b"ftyp" and b"avif" not in start and b"avis" not in start:
-        from pi_heif import HeifImageFile  # used directly: registering it would change Pillow for the whole program
-
-        image = HeifImageFile(stream)
+        # Used directly: registering it would change Pillow for the whole program.
+        image = heic_decoder(path).HeifImageFile(stream)
     else:
         image = Image.open(stream, formats=_FORMATS)
     _check_size(image.width, image.height, path)

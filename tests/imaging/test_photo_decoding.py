@@ -1,6 +1,7 @@
 """Pictures and masks in every form decode to the same pixels as a clean copy."""
 
 import struct
+import sys
 import zlib
 from pathlib import Path
 
@@ -106,6 +107,58 @@ def test_heic_is_read_upright():
     """The file holds CLEAN on its side, with the turn that a phone would record."""
     photo = read_photo(Path(__file__).with_name("turned.heic"))
     assert photo.shape == CLEAN.shape and np.abs(photo.astype(int) - CLEAN).mean() < 3
+
+
+def test_a_missing_heic_decoder_is_named_with_its_remedy(monkeypatch):
+    for name in ("pi_heif", "pillow_heif"):
+        monkeypatch.setitem(sys.modules, name, None)
+    with pytest.raises(SynthplantsError, match=r"turned\.heic: No HEIC decoder.*pip install pillow-heif"):
+        read_photo(Path(__file__).with_name("turned.heic"))
+
+
+COLOURS = np.random.default_rng(1).integers(0, 256, (3, 256)).astype(np.uint16) * 257
+TIFF_FORMS = {
+    "rgb": (CLEAN, {}),
+    "rgba": (np.dstack([CLEAN, CLEAN[..., 0]]), {"photometric": "rgb", "extrasamples": ["unassalpha"]}),
+    "turned": (CLEAN, {"extratags": [(0x0112, "H", 1, 6)]}),
+    "tiles": (CLEAN, {"tile": (32, 32)}),
+    "deep": (CLEAN * np.uint16(257), {}),
+    "planes": (CLEAN.transpose(2, 0, 1), {"photometric": "rgb", "planarconfig": "separate"}),
+    "grey": (CLEAN[..., 0], {}),
+    "negative": (CLEAN[..., 0], {"photometric": "miniswhite"}),
+    "palette": (CLEAN[..., 0], {"photometric": "palette", "colormap": COLOURS}),
+    "cmyk": (np.dstack([CLEAN, CLEAN[..., 0] // 4]), {"photometric": "separated"}),
+    "one bit": (CLEAN[..., 0] > 127, {}),
+}
+BIG_ENDIAN_BIGTIFF = {"bigtiff": True, "byteorder": ">"}
+
+
+@pytest.mark.parametrize("packing", [None, "lzw", "zstd", "png", "jpeg2000", "jpegxl", "lerc", "webp"])
+def test_a_tiff_in_any_packing_equals_its_plain_copy(tmp_path, packing):
+    """Pillow opens no big-endian BigTIFF, and knows none of the last five packings."""
+    layout = BIG_ENDIAN_BIGTIFF if packing in (None, "lzw") else {}
+    lossless = {"compressionargs": {"lossless": True}} if packing in ("jpegxl", "webp") else {}
+    held = {None: len(TIFF_FORMS), "webp": 4}.get(packing, len(TIFF_FORMS) - 1)  # the forms that it can hold
+    for form, (pixels, options) in list(TIFF_FORMS.items())[:held]:
+        tifffile.imwrite(tmp_path / "plain.tif", pixels, **options)
+        tifffile.imwrite(tmp_path / "packed.tif", pixels, compression=packing, **layout, **lossless, **options)
+        np.testing.assert_array_equal(read_photo(tmp_path / "packed.tif"), read_photo(tmp_path / "plain.tif"), form)
+
+
+def test_a_big_endian_bigtiff_of_jpeg_keeps_its_colours(tmp_path):
+    quality = {"compressionargs": {"level": 98}, "subsampling": (1, 1)}
+    tifffile.imwrite(tmp_path / "a.tif", CLEAN, compression="jpeg", **quality, **BIG_ENDIAN_BIGTIFF)
+    assert np.abs(read_photo(tmp_path / "a.tif").astype(int) - CLEAN).max() <= 3
+
+
+@pytest.mark.parametrize("options", [BIG_ENDIAN_BIGTIFF, {"compression": "png"}, {"compression": "lerc"}])
+def test_such_a_tiff_serves_as_a_mask_and_is_named_if_cut_off(tmp_path, options):
+    file = tmp_path / "mask.tif"
+    tifffile.imwrite(file, LEAVES, **options)
+    np.testing.assert_array_equal(read_leaf_mask(file), LEAVES)
+    file.write_bytes(file.read_bytes()[:-40])
+    with pytest.raises(SynthplantsError, match=r"mask\.tif"):
+        read_photo(file)
 
 
 def test_avif(tmp_path):
