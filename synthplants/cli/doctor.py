@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 import synthplants
 from synthplants.cli.options import command_parser
 from synthplants.errors import SynthplantsError
+from synthplants.runtime.files import is_draft
 
 _LIBRARIES = (
     "numpy",
@@ -31,15 +32,21 @@ _LIBRARIES = (
 _DETAILS = "The exit status is 1 if the default renderer cannot work. Optional parts that are missing leave it 0."
 
 
+class _Mended(Exception):
+    """A check found a fault, and has put it right."""
+
+
 def main(argv: Sequence[str]) -> int:
     command_parser("doctor", "doctor", _DETAILS).parse_args(argv)
     checks: list[tuple[str, Callable[[], str], bool]] = [
         ("synthplants", _versions, False),
         ("libraries", _libraries, False),
+        ("cache files", _cache_files, False),  # before anything is drawn, which would mend some of them unseen
         ("raster", partial(_renderer, "raster"), True),
         ("Numba cache", _numba_cache, False),
         ("file locks", _locks, False),
         ("pyrender", partial(_renderer, "pyrender"), False),
+        ("HEIC", _heic, False),
         ("torch", _torch, False),
         ("dask", _dask, False),
     ]
@@ -47,6 +54,8 @@ def main(argv: Sequence[str]) -> int:
     for name, check, required in checks:
         try:
             verdict, text = "ok", check()
+        except _Mended as mended:
+            verdict, text = "mended", str(mended)
         except Exception as error:  # whatever is broken, the remaining checks still run
             verdict = "FAILED" if required else "missing"
             text = str(error) if isinstance(error, SynthplantsError) else f"{type(error).__name__}: {error}"
@@ -94,6 +103,46 @@ def _numba_cache() -> str:
     return (
         f"{stats.cache_path} ({'warm' if stats.cache_hits else 'filled just now' if stats.cache_misses else 'unused'})"
     )
+
+
+def _cache_files() -> str:
+    from synthplants.runtime.jit import is_whole_kernel_file
+    from synthplants.textures.bank import is_whole_texture_file
+
+    is_whole = {".nbi": is_whole_kernel_file, ".nbc": is_whole_kernel_file, ".npz": is_whole_texture_file}
+    files = [file for folder in _cache_folders() for file in sorted(folder.iterdir()) if file.suffix in is_whole]
+    files = [file for file in files if not is_draft(file)]  # another process may be writing those
+    damaged = [file for file in files if not is_whole[file.suffix](file)]
+    if not damaged:
+        return f"none of {len(files)} stored kernels and textures is damaged"
+    for file in damaged:
+        file.unlink(missing_ok=True)
+    raise _Mended(
+        f"Damaged files were removed ({len(damaged)}), such as {damaged[0]}. They are made again when needed."
+    )
+
+
+def _cache_folders() -> list[Path]:
+    """Numba keeps a cache for each folder of source code. This gives those of our folders that mention `jit`."""
+    from synthplants.runtime.jit import cache_folder
+
+    def stand_in() -> None:
+        """Numba chooses a cache by the file that a function says it is from."""
+
+    folders = set()
+    for package in ("synthplants", "synthplants.renderers"):  # in a checkout, the latter lies outside the former
+        for source in Path(import_module(package).__path__[0]).rglob("*.py"):
+            if b"jit" in source.read_bytes():
+                stand_in.__code__ = stand_in.__code__.replace(co_filename=str(source))
+                folders.add(cache_folder(stand_in))
+    return sorted({folder.resolve() for folder in folders if folder is not None})
+
+
+def _heic() -> str:
+    from synthplants.imaging.images import heic_decoder
+
+    decoder = heic_decoder()
+    return f"{decoder.__name__} {decoder.__version__}"
 
 
 def _locks() -> str:

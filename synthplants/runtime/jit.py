@@ -2,10 +2,13 @@
 
 import gc
 import hashlib
+import io
 import logging
 import multiprocessing
+import pickle
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -15,10 +18,13 @@ import numba
 from numba import extending, types
 from numba.core import caching, event
 
+from synthplants.runtime.files import replacing
+
 # Everything but the flags that assume finite numbers: kernels must see NaN and infinity to reject them.
 _FAST = {"contract", "reassoc", "arcp", "nsz", "afn"}
 _NOTICE = "synthplants: compiling for this machine, which takes up to a minute. "
 _KEPT = "Later runs start at once."
+_CHECKSUM_MARK = b"synthplants crc32"  # ends a file of the cache, followed by four bytes
 _NOT_KEPT = "No folder can keep the result, so every run does this: set NUMBA_CACHE_DIR to one that can."
 
 
@@ -78,6 +84,15 @@ def cache_folder(function: Callable[..., Any]) -> Path | None:
         return None
 
 
+def is_whole_kernel_file(path: Path) -> bool:
+    """Whether an index (.nbi) or data file (.nbc) of the cache is as it was written. Raises OSError."""
+    data = path.read_bytes()
+    pickled, mark, checksum = data.rpartition(_CHECKSUM_MARK)
+    if not mark:  # cut short, or written by Numba's own code
+        return data.endswith(pickle.STOP)
+    return checksum == zlib.crc32(pickled).to_bytes(4)
+
+
 def _compile(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     # Numba's cache watches only a kernel's own file. The name carries the modules of ours that the file imports whole.
     modules = [value for value in function.__globals__.values() if isinstance(value, ModuleType)]
@@ -99,13 +114,38 @@ class _SharedCacheFiles(caching.IndexDataCacheFile):
     Numba gives each version of a kernel the first free number. Two machines can take the same one, and then one
     runs the other's instructions. Here a file is named for its CPU and signature, and is written before the index
     lists it, so a race costs at most compiling again.
+
+    So does a file that a power cut or a full disk has damaged. Each file ends in a checksum, which unpickling ignores,
+    since damaged machine code may unpickle well and then crash the process.
     """
+
+    def load(self, key: Any) -> Any:
+        with suppress(Exception):  # a damaged pickle can raise nearly anything
+            name = self._load_index().get(key)
+            if name is not None and is_whole_kernel_file(Path(self._data_path(name))):
+                return self._load_data(name)
+        return None
 
     def save(self, key: Any, data: Any) -> None:
         digest = hashlib.sha256(repr((key, self._version)).encode()).digest()
         name = self._data_name(int.from_bytes(digest[:6]))
-        self._save_data(name, data)
-        self._save_index({**self._load_index(), key: name})
+        with suppress(OSError):  # the kernel runs all the same, and the next process compiles it again
+            self._save_data(name, data)
+            self._save_index({**self._load_index(), key: name})
+
+    def _load_index(self) -> dict[Any, str]:
+        with suppress(Exception):
+            if is_whole_kernel_file(Path(self._index_path)):
+                return super()._load_index()
+        return {}
+
+    @contextmanager
+    def _open_for_write(self, filepath: str) -> Iterator[io.BytesIO]:
+        pickled = io.BytesIO()
+        yield pickled
+        data = pickled.getvalue()
+        with replacing(Path(filepath), durable=False) as draft:
+            draft.write_bytes(data + _CHECKSUM_MARK + zlib.crc32(data).to_bytes(4))
 
 
 class _Notice(event.Listener):

@@ -1,5 +1,6 @@
 """Keeps textures on disk beside the compiled kernels: making them would cost every process seconds."""
 
+import zipfile
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
@@ -36,6 +37,15 @@ def banked(make: Callable[..., Texture]) -> Callable[..., Texture]:
         return made
 
     return texture
+
+
+def is_whole_texture_file(path: Path) -> bool:
+    """Whether a stored texture (.npz) matches its checksum. Raises OSError if it cannot be opened."""
+    with open(path, "rb") as file:
+        try:
+            return zipfile.ZipFile(file).testzip() is None
+        except Exception:  # a damaged archive can raise nearly anything
+            return False
 
 
 @cache

@@ -1,12 +1,16 @@
 import os
+import pickle
 import subprocess
 import sys
 
+import numba
 import numpy as np
 import pytest
 
-from synthplants.cli import main
+from synthplants.cli import doctor, main
 from synthplants.renderers.raster import RasterRenderer
+from synthplants.runtime.jit import cache_folder
+from synthplants.textures import bank
 
 
 def verdicts(output):
@@ -20,6 +24,20 @@ def test_a_whole_installation_passes(capsys):
     output = capsys.readouterr().out
     assert set(verdicts(output).values()) == {"ok"}
     assert f"numpy {np.__version__}" in output and f"torch {torch.__version__}" in output and "devices: cpu" in output
+
+
+def test_damaged_cache_files_are_named_and_removed(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    kernels, textures = cache_folder(RasterRenderer.render), cache_folder(bank.banked)
+    np.savez(textures / "whole.npz", pixels=np.arange(99))
+    (kernels / "whole.nbi").write_bytes(pickle.dumps("index"))
+    assert "none of 2" in doctor._cache_files()
+    (textures / "cut.npz").write_bytes((textures / "whole.npz").read_bytes()[:-30])
+    (kernels / "cut.nbi").write_bytes(pickle.dumps("index")[:-3])
+    (kernels / "empty.1.nbc").touch()
+    with pytest.raises(doctor._Mended, match=r"removed \(3\)"):
+        doctor._cache_files()
+    assert sorted(file.name for file in tmp_path.glob("*/*")) == ["whole.nbi", "whole.npz"]
 
 
 def test_a_broken_default_renderer_fails_and_the_rest_is_still_checked(monkeypatch, capsys):

@@ -50,6 +50,26 @@ def test_two_cpus_that_fill_one_cache_at_once_keep_their_own_code(tmp_path):
     assert len(list(tmp_path.glob("cache/*/*.nbc"))) == 4
 
 
+def test_damaged_files_are_compiled_again_and_replaced(tmp_path):
+    """Each kernel's cache is damaged in another way. A kernel's hits say whether it was loaded from disk."""
+    harms = [
+        lambda data: b"",
+        lambda data: data[: len(data) // 2],
+        lambda data: bytes(len(data)),
+        lambda data: data.replace(b"ELF", b"\0\0\0").replace(b".nbc", b".\0\0\0") + b"\0" * (b"ELF" not in data),
+    ]
+    cases = [(suffix, harm) for suffix in ("nbi", "nbc") for harm in harms]
+    kernels = "".join(f"@kernel\ndef add{k}(x):\n    return x + {k}\n" for k in range(len(cases)))
+    (tmp_path / "trial.py").write_text(f"from synthplants.runtime.jit import kernel\n{kernels}")
+    calls = f"[print(f(0), len(f.stats.cache_hits)) for k in range({len(cases)}) for f in [vars(trial)[f'add{{k}}']]]"
+    python(tmp_path, f"import trial; {calls}")
+    for k, (suffix, harm) in enumerate(cases):
+        (file,) = tmp_path.glob(f"cache/*/trial.add{k}-*.{suffix}")
+        file.write_bytes(harm(file.read_bytes()))
+    printed, _ = python(tmp_path, f"import importlib, trial; {calls}; importlib.reload(trial); {calls}")
+    assert printed == [str(word) for hits in (0, 1) for k in range(len(cases)) for word in (k, hits)]
+
+
 def test_helpers_prepare_every_kernel_that_a_first_sample_needs_after_its_plant(tmp_path):
     """A helper that called a kernel with other types would compile for nothing."""
     script = """
