@@ -13,7 +13,7 @@ from synthplants.datasets.photos.marks import Marks, boxes_round, choose_classes
 from synthplants.datasets.photos.names import PhotoIndex
 from synthplants.datasets.photos.problems import warn_of_files
 from synthplants.datasets.photos.roles import fold
-from synthplants.datasets.photos.titles import Wanted
+from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 
 Record = dict[str, Any]
@@ -27,7 +27,7 @@ def is_coco(file: Path) -> bool:
     return all(f'"{key}"' in text for key in ("images", "annotations", "file_name"))
 
 
-def read_coco(file: Path, index: PhotoIndex, wanted: Wanted) -> dict[Path, Marks]:
+def read_coco(file: Path, index: PhotoIndex, wanted: LabelRequest) -> dict[Path, Marks]:
     """The marks of each photograph that the file lists. One that it lists with no annotation has no organs."""
     try:
         return _read(file, json.loads(read_text(file)), index, wanted)
@@ -37,7 +37,7 @@ def read_coco(file: Path, index: PhotoIndex, wanted: Wanted) -> dict[Path, Marks
         raise SynthplantsError(f"{file} is not a sound COCO file: {error}.") from None
 
 
-def _read(file: Path, data: Record, index: PhotoIndex, wanted: Wanted) -> dict[Path, Marks]:
+def _read(file: Path, data: Record, index: PhotoIndex, wanted: LabelRequest) -> dict[Path, Marks]:
     names = {str(category["id"]): str(category["name"]) for category in data.get("categories", ())}
     classes = choose_classes(file, names, {str(own["category_id"]) for own in data["annotations"]}, wanted)
     images = {str(image["id"]): image for image in data["images"]}

@@ -4,14 +4,14 @@ import logging
 
 from synthplants.datasets.photos.cells import NUMBER
 from synthplants.datasets.photos.table import Table
-from synthplants.datasets.photos.titles import Fit, Wanted, fit_of, kinds_counted, spelled
+from synthplants.datasets.photos.titles import Fit, LabelRequest, fit_of, kinds_counted, spelled
 from synthplants.errors import SynthplantsError, suggest
 
 HOW_TO_CHOOSE = "--column (in Python, column=)"
 _log = logging.getLogger("synthplants")
 
 
-def count_column(table: Table, wanted: Wanted) -> int:
+def count_column(table: Table, wanted: LabelRequest) -> int:
     if wanted.column is not None:
         return _chosen(table, wanted.column)
     kind = _kind(table, wanted)
@@ -30,7 +30,7 @@ def count_column(table: Table, wanted: Wanted) -> int:
     return columns[0]
 
 
-def plainly_holds_counts(table: Table, wanted: Wanted) -> bool:
+def plainly_holds_counts(table: Table, wanted: LabelRequest) -> bool:
     """Whether a table that nobody named may be taken for the counts. Without a header, nothing speaks against it."""
     if wanted.column is not None:
         return table.column_titled(wanted.column) is not None or wanted.column.isdecimal()
@@ -39,7 +39,7 @@ def plainly_holds_counts(table: Table, wanted: Wanted) -> bool:
     return max(_fits(table, wanted.kind or "leaf", wanted.predicted).values(), default=0) >= Fit.SOME_COUNT
 
 
-def unsure(table: Table, wanted: Wanted, columns: list[int] | None = None) -> SynthplantsError:
+def unsure(table: Table, wanted: LabelRequest, columns: list[int] | None = None) -> SynthplantsError:
     """The question to the user. columns: those that could be meant."""
     columns = _numeric_columns(table) if columns is None else columns
     kind = wanted.kind or "leaf"
@@ -77,7 +77,7 @@ def _chosen(table: Table, choice: str) -> int:
     return column
 
 
-def _kind(table: Table, wanted: Wanted) -> str:
+def _kind(table: Table, wanted: LabelRequest) -> str:
     if wanted.kind is not None:
         return wanted.kind
     kinds = kinds_counted(table.header)

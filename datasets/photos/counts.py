@@ -9,7 +9,7 @@ from pathlib import Path
 from synthplants.datasets.photos.cells import NUMBER, Row
 from synthplants.datasets.photos.columns import column_name, count_column, plainly_holds_counts
 from synthplants.datasets.photos.table import Table, refuse
-from synthplants.datasets.photos.titles import Wanted
+from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 
 _DECIMALS_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1.500
@@ -29,7 +29,7 @@ class Entry:
     cells: dict[str, str] = field(default_factory=dict)
 
 
-def sheet_with_counts(sheets: Sequence[Table], wanted: Wanted) -> Table:
+def sheet_with_counts(sheets: Sequence[Table], wanted: LabelRequest) -> Table:
     """The one to read among a file's tables."""
     fitting = [table for table in sheets if plainly_holds_counts(table, wanted)] or sheets
     if len(fitting) > 1:
@@ -38,7 +38,7 @@ def sheet_with_counts(sheets: Sequence[Table], wanted: Wanted) -> Table:
     return fitting[0]
 
 
-def read_counts(table: Table, wanted: Wanted) -> dict[Path, Entry]:
+def read_counts(table: Table, wanted: LabelRequest) -> dict[Path, Entry]:
     """The count of each photograph that the table names. Predicted counts may be fractions, and are rounded."""
     if not table.rows or table.width < 2:
         raise SynthplantsError(f"{table.place} holds no rows with both a file name and a count.")

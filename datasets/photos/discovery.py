@@ -11,7 +11,7 @@ from synthplants.datasets.photos.names import PhotoIndex, index_for
 from synthplants.datasets.photos.organ_table import has_scores, lists_organs
 from synthplants.datasets.photos.roles import fold, split_role
 from synthplants.datasets.photos.table import Table, read_tables
-from synthplants.datasets.photos.titles import Wanted
+from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 
 _USUAL_NAMES = ("leaf_counts", "leafcounts", "counts", "labels")
@@ -28,7 +28,7 @@ class Tables:
     others: list[Table] = field(default_factory=list)
 
 
-def find_tables(root: Path, files: Sequence[Path], photos: Sequence[Path], wanted: Wanted) -> Tables:
+def find_tables(root: Path, files: Sequence[Path], photos: Sequence[Path], wanted: LabelRequest) -> Tables:
     """At most one table of counts and one of organs for each set: the topmost folders that have one."""
     stems = {split_role(fold(photo.stem))[0] for photo in photos}  # a table with such a name is of one photograph
     candidates = [file for file in files if _may_be_a_table(file) and split_role(fold(file.stem))[0] not in stems]
@@ -46,7 +46,7 @@ def find_tables(root: Path, files: Sequence[Path], photos: Sequence[Path], wante
     return found
 
 
-def _sort_tables(files: Sequence[Path], index: PhotoIndex, wanted: Wanted) -> Tables:
+def _sort_tables(files: Sequence[Path], index: PhotoIndex, wanted: LabelRequest) -> Tables:
     tables = Tables()
     for file in files:
         usual = _has_usual_name(file)

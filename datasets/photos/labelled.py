@@ -18,7 +18,7 @@ from synthplants.datasets.photos.pictures import Pictures, sort_pictures, warn_o
 from synthplants.datasets.photos.problems import warn_of_files
 from synthplants.datasets.photos.rendered import rendered_labels
 from synthplants.datasets.photos.table import Table, read_tables, refuse
-from synthplants.datasets.photos.titles import Wanted
+from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.datasets.photos.walking import is_rendered, walk, without
 from synthplants.datasets.photos.yolo import find_yolo_files, read_yolo, yolo_files
 from synthplants.errors import SynthplantsError
@@ -63,7 +63,7 @@ def labelled_photos(
     table's column of counts, by title or number from 1; or the classes of boxes, with commas between.
     ignore: a file or folder of predictions.
     """
-    root, wanted = Path(folder), Wanted(kind, None if column is None else str(column))
+    root, wanted = Path(folder), LabelRequest(kind, None if column is None else str(column))
     if labels is None and is_rendered(root):
         return [_labelled(root, path, entry, mask, marks) for path, entry, mask, marks in rendered_labels(root, wanted)]
     every_file = list(walk(root))
@@ -83,7 +83,7 @@ class _NoLabels(SynthplantsError):
     pass
 
 
-def _label(root: Path, files: Sequence[Path], labels: Path | None, wanted: Wanted) -> list[LabelledPhoto]:
+def _label(root: Path, files: Sequence[Path], labels: Path | None, wanted: LabelRequest) -> list[LabelledPhoto]:
     pictures = sort_pictures(files, root)
     warn_of_unreadable(root, pictures)
     if not pictures.photos:
@@ -107,7 +107,7 @@ def _labelled(root: Path, path: Path, entry: Entry, mask: Path | None, marks: Ma
 
 
 def _named_labels(
-    labels: Path, root: Path, files: Sequence[Path], pictures: Pictures, wanted: Wanted
+    labels: Path, root: Path, files: Sequence[Path], pictures: Pictures, wanted: LabelRequest
 ) -> tuple[dict[Path, Entry], dict[Path, Marks]]:
     index = PhotoIndex(pictures.photos, root)
     if labels.is_dir():
@@ -125,7 +125,7 @@ def _named_labels(
 
 
 def _found_labels(
-    root: Path, files: Sequence[Path], pictures: Pictures, wanted: Wanted
+    root: Path, files: Sequence[Path], pictures: Pictures, wanted: LabelRequest
 ) -> tuple[dict[Path, Entry], dict[Path, Marks]]:
     tables = find_tables(root, files, pictures.photos, wanted)
     if tables.counts:
@@ -151,7 +151,7 @@ def _found_labels(
 
 
 def _found_marks(
-    root: Path, files: Sequence[Path], pictures: Pictures, organ_tables: Sequence[Table], wanted: Wanted
+    root: Path, files: Sequence[Path], pictures: Pictures, organ_tables: Sequence[Table], wanted: LabelRequest
 ) -> dict[Path, Marks]:
     """From the first of these that the folder has: COCO files, YOLO files, tables of organs."""
     photos = pictures.photos
@@ -163,7 +163,7 @@ def _found_marks(
 
 
 def _marks_beside_counts(
-    root: Path, files: Sequence[Path], pictures: Pictures, organ_tables: Sequence[Table], wanted: Wanted
+    root: Path, files: Sequence[Path], pictures: Pictures, organ_tables: Sequence[Table], wanted: LabelRequest
 ) -> dict[Path, Marks]:
     """Where something else gives the counts, boxes that cannot be read must not cost those."""
     try:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from synthplants.datasets.photos.columns import HOW_TO_CHOOSE
-from synthplants.datasets.photos.titles import KINDS, Wanted, names_kind, spelled
+from synthplants.datasets.photos.titles import KINDS, LabelRequest, names_kind, spelled
 from synthplants.errors import SynthplantsError, suggest
 
 SHARES = (1, 1)  # the canvas of coordinates that are shares of the width and height
@@ -51,7 +51,9 @@ def boxes_round(corners: np.ndarray) -> np.ndarray:
     return np.hstack([corners.min(axis=1), np.ptp(corners, axis=1)])
 
 
-def choose_classes(place: Path, names: Mapping[str, str], used: Collection[str], wanted: Wanted) -> dict[str, str]:
+def choose_classes(
+    place: Path, names: Mapping[str, str], used: Collection[str], wanted: LabelRequest
+) -> dict[str, str]:
     """The names of the classes to count, by their ids. names: the declared ones. used: the ids that occur."""
     classes = {key: key for key in sorted(used)} | dict(names)
     if wanted.column is not None:

@@ -10,7 +10,7 @@ import numpy as np
 from synthplants.datasets.photos.cells import Row, as_number
 from synthplants.datasets.photos.marks import Marks, choose_classes, corners_of
 from synthplants.datasets.photos.table import Table, refuse
-from synthplants.datasets.photos.titles import Fit, Wanted, fit_of, kinds_counted
+from synthplants.datasets.photos.titles import Fit, LabelRequest, fit_of, kinds_counted
 
 _BY_CORNERS = ("xmin", "ymin", "xmax", "ymax")
 _BY_SIZE = ("x", "y", "width", "height")  # from the top left corner
@@ -37,7 +37,7 @@ def classes_in(table: Table) -> set[str]:
     return set() if column is None else {row.cell(column) for row in table.rows} - {""}
 
 
-def read_organ_table(table: Table, wanted: Wanted, also: Sequence[Path] = ()) -> dict[Path, Marks]:
+def read_organ_table(table: Table, wanted: LabelRequest, also: Sequence[Path] = ()) -> dict[Path, Marks]:
     """In the photographs' pixels. A row with a name and no place lists a photograph that has no organs.
 
     also: photographs to give as having none if they have no row.

@@ -6,11 +6,11 @@ from pathlib import Path
 from synthplants.datasets.photos.columns import several_kinds
 from synthplants.datasets.photos.counts import Entry
 from synthplants.datasets.photos.marks import Marks, corners_of
-from synthplants.datasets.photos.titles import Wanted
+from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError, suggest
 
 
-def rendered_labels(root: Path, wanted: Wanted) -> Iterator[tuple[Path, Entry, Path | None, Marks | None]]:
+def rendered_labels(root: Path, wanted: LabelRequest) -> Iterator[tuple[Path, Entry, Path | None, Marks | None]]:
     """Each image, its visible count, its mask if that shows just what is counted, and the counted organs."""
     # Imported late: reading real photographs needs none of the pipeline.
     from synthplants.datasets.storage.paths import inside
@@ -37,7 +37,7 @@ def rendered_labels(root: Path, wanted: Wanted) -> Iterator[tuple[Path, Entry, P
         yield checked(labels["image"]), entry, mask if len(shown) == len(counted) == count else None, marks
 
 
-def _kind(root: Path, counts: Mapping[str, int], wanted: Wanted) -> str:
+def _kind(root: Path, counts: Mapping[str, int], wanted: LabelRequest) -> str:
     kind = wanted.column or wanted.kind
     if kind is None and "leaf" not in counts and len(counts) > 1:
         raise several_kinds(root, sorted(counts))

@@ -37,7 +37,7 @@ _LONGEST_WORD = 40  # letters; a longer one is not searched for words run togeth
 
 
 @dataclass(frozen=True)
-class Wanted:
+class LabelRequest:
     """Which labels to read.
 
     kind: the organ. None takes leaves, or the only other kind that the labels give. column: the user's

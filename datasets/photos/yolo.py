@@ -21,7 +21,7 @@ from synthplants.datasets.photos.names import PhotoIndex
 from synthplants.datasets.photos.problems import warn_of_files
 from synthplants.datasets.photos.roles import fold
 from synthplants.datasets.photos.table import refuse
-from synthplants.datasets.photos.titles import Wanted
+from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.datasets.photos.walking import walk
 from synthplants.errors import SynthplantsError
 
@@ -63,7 +63,7 @@ def yolo_files(files: Sequence[Path]) -> list[Path]:
     ]
 
 
-def read_yolo(folder: Path, files: Sequence[Path], index: PhotoIndex, wanted: Wanted) -> dict[Path, Marks]:
+def read_yolo(folder: Path, files: Sequence[Path], index: PhotoIndex, wanted: LabelRequest) -> dict[Path, Marks]:
     """files: under folder. An empty file marks no organs; a photograph without a file is unlabelled."""
     paired = _pair(folder, files, index)
     if not paired:

@@ -15,7 +15,7 @@ from synthplants.datasets.photos.pictures import sort_pictures
 from synthplants.datasets.photos.problems import warn_of_files
 from synthplants.datasets.photos.roles import describe
 from synthplants.datasets.photos.table import Table, read_tables, refuse
-from synthplants.datasets.photos.titles import KINDS, Wanted, kinds_counted, names_kind
+from synthplants.datasets.photos.titles import KINDS, LabelRequest, kinds_counted, names_kind
 from synthplants.datasets.photos.walking import walk, without
 from synthplants.errors import SynthplantsError
 from synthplants.inference.scoring import Prediction
@@ -56,7 +56,7 @@ def read_predictions(
     files: PredictionFiles, photos: Sequence[LabelledPhoto], kind: str | None
 ) -> Iterator[tuple[LabelledPhoto, Prediction]]:
     """Each photograph with its prediction. The files may hold those of unlabelled photographs too."""
-    wanted = Wanted(kind, predicted=True)
+    wanted = LabelRequest(kind, predicted=True)
     from_table: dict[Path, Prediction] = {}
     if files.sheets and lists_organs(files.sheets[0]):
         from_table = _from_organs(files, photos, wanted)
@@ -78,13 +78,15 @@ def read_predictions(
         yield photo, prediction
 
 
-def _from_counts(table: Table, photos: Sequence[LabelledPhoto], wanted: Wanted) -> dict[Path, Prediction]:
+def _from_counts(table: Table, photos: Sequence[LabelledPhoto], wanted: LabelRequest) -> dict[Path, Prediction]:
     entries = read_counts(table, wanted)
     refuse([f"{table.place} has no prediction for {photo.name}." for photo in photos if photo.path not in entries])
     return {photo: Prediction(entry.count) for photo, entry in entries.items()}
 
 
-def _from_organs(files: PredictionFiles, photos: Sequence[LabelledPhoto], wanted: Wanted) -> dict[Path, Prediction]:
+def _from_organs(
+    files: PredictionFiles, photos: Sequence[LabelledPhoto], wanted: LabelRequest
+) -> dict[Path, Prediction]:
     """A photograph in which nothing was found has no row."""
     table = files.sheets[0]
     marks = read_organ_table(table, wanted, also=[photo.path for photo in photos])
