@@ -10,7 +10,7 @@ out: runs/apple
 target: fruit
 warm_start: leaf_counter
 size: 256
-views: 16
+views: 24
 steps: 4000
 batch_size: 24
 reuse: 4
@@ -22,8 +22,44 @@ model:
   least_side: 11
   boxes: whole
 plant:
-  day: [185, 302]
+  day: triangular(170, 302, 302)
+  ripening_day: [140, 205]
+  fruit_set: triangular(0.1, 0.25, 0.5)
 scene:
-  rows: weighted(0=2, 1=3)
-camera:
-  width_mm: loguniform(370, 750)
+  # Fruit in the next row is taught as background, which must not be mistaken for a rule about small fruit.
+  rows: weighted(0=4, 1=1)
+mix:
+  drone:
+    overrides:
+      - plant=apple
+      - camera=drone
+      - size=${size}
+      - views=${views}
+      - plant.day=${plant.day}
+      - plant.ripening_day=${plant.ripening_day}
+      - plant.fruit_set=${plant.fruit_set}
+      - plant.leaf_hue=[80,155]
+      - plant.leaf_size=[1,1.6]
+      - plant.cultivar=weighted(fuji=4,blushed=4,red=3,dark_red=3,purple=1,green=1,yellow=1)
+      - scene.rows=0
+    share: 0.25
+    reuse: ${reuse}
+  closeup:
+    overrides:
+      - plant=apple
+      - camera=fruit_closeup
+      - size=${size}
+      - views=${views}
+      - camera.width_mm=loguniform(320,560)
+      - plant.day=${plant.day}
+      - plant.ripening_day=${plant.ripening_day}
+      - plant.side_fruit=[0,0.6]
+      - plant.leaf_size=[0.6,1.2]
+      - plant.leaf_loss=[0.1,0.6]
+      - scene.light.intensity=[1.5,2.6]
+      - plant.fruit_gloss=[0.05,0.7]
+      - scene.front_lit=0.8
+      - scene.crowding=0.3
+      - scene.rows=0
+    share: 0.2
+    reuse: ${reuse}

@@ -9,14 +9,17 @@ strip: [0.2, 0.4]
 grass_height_mm: [50, 160]
 dryness: triangular(0, 0.1, 0.7)
 wires: [0, 4]
-hedge: 0.75
-front_lit: 0.6
+hedge: 0.65
+crowding: 0.5
+dapple: weighted(0=12, 0.3=2, 0.5=2, 0.7=2, 0.85=2, 0.93=2)
+deep_shade: triangular(0, 0, 0.8)
+front_lit: 0.45
 clouds: [0, 1]
-glare: triangular(0.85, 1, 2)
+glare: triangular(0.7, 1, 3)
 light:
-  elevation: [20, 70]
+  elevation: [12, 80]
   azimuth: [0, 360]
-  intensity: [1.5, 2.2]
-  direct: [0.2, 0.85]
-  softness: loguniform(0.004, 0.02)
-  warmth: normal(0.07, 0.04)
+  intensity: triangular(0.4, 2.1, 2.8)
+  direct: triangular(0, 0.7, 0.93)
+  softness: loguniform(0.003, 0.02)
+  warmth: normal(0.08, 0.08)

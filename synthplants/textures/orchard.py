@@ -10,7 +10,8 @@ from synthplants.imaging.colors import blend
 from synthplants.textures.bank import banked
 from synthplants.textures.noise import cloud, scatter_chips, step
 
-STRIPE_STEPS = 4
+STRIPE_STEPS, RUSSET_STEPS = 4, 2
+_STREAK, _CORK = np.array([0.93, 0.52, 0.62]), np.array([0.84, 0.7, 0.6])  # gains that turn yellow peel red, or brown
 
 
 @cache
@@ -22,15 +23,21 @@ def bark_texture() -> Texture:
     return Texture.from_gain(gain[..., None] * (1 + 0.04 * cloud(rng, 128, 90, 20)[..., None] * np.array([1, 0, -0.5])))
 
 
-@cache
-def peel_texture(stripes: int) -> Texture:
-    """Gains, with v from stalk to calyx: mottling, pale lenticels, and streaks of 0 to STRIPE_STEPS that take green."""
-    rng = np.random.default_rng(2)
-    streaks = np.repeat(cloud(rng, 128, 9, 1.5)[:16], 8, axis=0)
-    streaks = _smeared(streaks, 8) / 7 + 0.4 * cloud(rng, 128, 14, 3)
-    redder = 0.14 * stripes / STRIPE_STEPS * streaks + 0.05 * cloud(rng, 128, 40, 5, 1.3)
-    lenticels = step(cloud(rng, 128, 3, 2, 0), 2.3, 0.6)
-    return Texture.from_gain(1 + redder[..., None] * (0.25, 1, 0.6) + lenticels[..., None] * (0.12, 0.25, 0.2))
+@banked
+def peel_texture(stripes: int, russet: int) -> Texture:
+    """Gains, with v from stalk to calyx: mottling, pale lenticels, red streaks, and a net of brown cork.
+
+    stripes: 0 to STRIPE_STEPS. russet: 0 to RUSSET_STEPS.
+    """
+    rng, size = np.random.default_rng(2), 256
+    gain = 1 + 0.055 * cloud(rng, size, 70, 4, 1.3)[..., None] * np.array([0.35, 1, 0.7])
+    broad, narrow = _smeared(cloud(rng, size, 16, 5), 50), _smeared(cloud(rng, size, 6, 2), 22)
+    streaks = 0.6 * broad / broad.std() + 0.7 * narrow / narrow.std() + 0.35 * cloud(rng, size, 6, 2)
+    gain *= blend(np.array([1.02, 1.12, 1.02]), _STREAK, step(streaks, -0.2, 3)) ** (stripes / STRIPE_STEPS)
+    cork = cloud(rng, size, 90, 10, 1.6) + 0.6 * cloud(rng, size, 6, 2)
+    gain *= blend(np.ones(3), _CORK, step(cork, 2 - russet, 1.2) * (russet > 0))
+    lenticels = step(cloud(rng, size, 3, 2.4, 0), 2.3, 0.6)
+    return Texture.from_gain(gain * (1 + lenticels[..., None] * (0.14, 0.45, 0.35)))
 
 
 @banked

@@ -20,7 +20,7 @@ from synthplants.plants.apple.mechanics import Shape
 from synthplants.plants.apple.numbering import Ids
 from synthplants.plants.apple.settings import AppleSettings
 from synthplants.runtime.jit import kernel
-from synthplants.textures.orchard import STRIPE_STEPS, peel_texture
+from synthplants.textures.orchard import RUSSET_STEPS, STRIPE_STEPS, peel_texture
 
 _G_PER_MM3 = 0.84e-3
 _STALK_MM = 20.0
@@ -30,9 +30,17 @@ _FULLNESS = 0.88  # exponent of the outline; 1 is an ellipse
 _DENT, _DENT_WIDTH = 0.12, 0.36  # of the cavities at the poles: depth over the height, and radians
 _RUSSET, _CALYX, _STALK = hsv(52, 0.6, 0.42), hsv(35, 0.5, 0.16), hsv(35, 0.5, 0.33)
 _WAX = hsv(265, 0.08, 0.9)
-# By pixels per mm: from how many, the rings between the two that line the cavities, and the sides.
-_GRIDS = ((0, 4, 7), (0.13, 5, 10), (0.22, 6, 12), (0.4, 8, 15), (0.65, 11, 20))
-_CAVITY_RING, _SHOULDER_RING = 0.15, 0.45  # radians from a pole
+# Tessellation: from how many pixels per mm, the rings from shoulder to shoulder, the sides, and the rings that line
+# each cavity, in radians from its pole.
+_GRIDS = (
+    (0, 4, 7, (0.15,)),
+    (0.13, 5, 10, (0.15,)),
+    (0.22, 6, 12, (0.15,)),
+    (0.4, 8, 15, (0.1, 0.24)),
+    (0.65, 11, 20, (0.1, 0.24)),
+    (1.1, 15, 30, (0.06, 0.12, 0.2, 0.32)),
+)
+_SHOULDER_RING = 0.45  # radians from a pole
 
 
 @dataclass(frozen=True)
@@ -41,8 +49,8 @@ class Fruit:
 
     swing_x: np.ndarray = scatter(0.3, "Added to the vector along its stalk")
     swing_y: np.ndarray = scatter(0.3, "Likewise")
-    tilt_x: np.ndarray = scatter(0.33, "Added to the unit vector from its stalk to its calyx")
-    tilt_y: np.ndarray = scatter(0.33, "Likewise")
+    tilt_x: np.ndarray = scatter(0.45, "Added to the unit vector from its stalk to its calyx")
+    tilt_y: np.ndarray = scatter(0.45, "Likewise")
     turn: np.ndarray = between(0, 2 * np.pi, "Radians about that axis")
     height: np.ndarray = scatter(0.04, "Added to the cultivar's height over diameter")
     lopsided: np.ndarray = scatter(0.06, "How much taller one side is")
@@ -51,14 +59,17 @@ class Fruit:
     cheek_x: np.ndarray = scatter(0.5, "Added to the vector towards its sunny side")
     cheek_y: np.ndarray = scatter(0.5, "Likewise")
     cheek_z: np.ndarray = scatter(0.4, "Likewise")
-    redness: np.ndarray = scatter(0.16, "Added to its share of red")
-    brightness: np.ndarray = scatter(0.07, "Logarithm of a factor on its colour")
+    redness: np.ndarray = scatter(0.22, "Added to its share of red")
+    brightness: np.ndarray = scatter(0.1, "Logarithm of a factor on its colour")
     wax: np.ndarray = between(0.4, 1.3, "Factor on its bloom")
+    stalk_russet: np.ndarray = between(0.15, 0.42, "Radians from the stalk that the brown of its cavity reaches")
     pattern: np.ndarray = between(0, 1, "Where its streaks and lenticels start in the texture")
 
 
-def build_fruit(shape: Shape, canopy: Canopy, ids: Ids, drawn: AppleSettings, scale: float) -> tuple[Mesh, Organs]:
-    """scale: pixels per mm."""
+def build_fruit(
+    shape: Shape, canopy: Canopy, ids: Ids, drawn: AppleSettings, scale: float
+) -> tuple[Mesh, Organs, np.ndarray]:
+    """Also gives (n, 4): each fruit's centre and radius in mm. scale: pixels per mm."""
     units, masses = shape.tree.units, shape.sizes.each_fruit
     unit, place = np.nonzero(masses)
     fruit = draw_organs(Fruit(), shape.tree, Stream.FRUIT, masses[units.year == units.year[-1]] > 0)
@@ -69,20 +80,23 @@ def build_fruit(shape: Shape, canopy: Canopy, ids: Ids, drawn: AppleSettings, sc
     spur = shape.end[node]
     centre, axis = _hang(spur, shape.heading[node], canopy.outward[node], mass, diameter, fruit)
 
-    _, rings, sides = max(grid for grid in _GRIDS if grid[0] <= scale)
-    body = np.r_[_CAVITY_RING, np.linspace(_SHOULDER_RING, np.pi - _SHOULDER_RING, rings), np.pi - _CAVITY_RING]
-    vertices = _bodies(centre, axis, diameter, height, np.r_[0, body, np.pi], sides, peel, fruit)
+    _, body_rings, sides, cavity = max(grid for grid in _GRIDS if grid[0] <= scale)
+    body = np.linspace(_SHOULDER_RING, np.pi - _SHOULDER_RING, body_rings)
+    rings = np.r_[0, cavity, body, np.pi - np.flip(cavity), np.pi]
+    vertices = _bodies(centre, axis, diameter, height, rings, sides, peel, fruit)
     day = season.date_of(shape.time)[1]
     ripeness = np.clip((day - drawn.ripening_day + fruit.days_ahead) / _RIPENING_DAYS, 0, 1)
     red = _paint(vertices, canopy, node, ripeness, peel, fruit, drawn)
-    skin = Material(peel_texture(round(STRIPE_STEPS * peel.stripes * red)), drawn.fruit_gloss, peel.shininess)
-    faces = grid_faces(len(unit), rings + 4, sides + 1, organ, Part.FRUIT, 0)
+    _paint_cavities(vertices, rings, fruit)
+    texture = peel_texture(round(STRIPE_STEPS * peel.stripes * red), round(RUSSET_STEPS * peel.russet))
+    skin = Material(texture, _gloss(peel, drawn), peel.shininess)
+    faces = grid_faces(len(unit), len(rings), sides + 1, organ, Part.FRUIT, 0)
     mesh = Mesh(vertices.reshape(-1, VERTEX_COLUMNS), faces, (skin,))
 
     to_pole = axis * (diameter * height * (0.5 - _DENT))[:, None]
     paths = np.stack([spur, centre - 1.35 * to_pole, centre - 0.9 * to_pole], axis=1)
-    stalks = tubes(paths, 1.1, color=_STALK, organ=organ, part=Part.PEDUNCLE, sides=3)
-    return merge([mesh, stalks]), Organs(
+    stalks = tubes(paths, 1.1, color=_STALK, organ=organ, part=Part.PEDUNCLE, sides=max(sides // 5, 3))
+    organs = Organs(
         "fruit",
         organ,
         ids.unit[unit],
@@ -91,6 +105,12 @@ def build_fruit(shape: Shape, canopy: Canopy, ids: Ids, drawn: AppleSettings, sc
         lambda: [f"U{u + 1}-A{k + 1 if k else ''}" for u, k in zip(unit, place, strict=True)],
         {"mass_g": mass, "diameter_mm": diameter, "ripeness": ripeness},
     )
+    return merge([mesh, stalks]), organs, np.column_stack([centre, diameter / 2])
+
+
+def _gloss(peel: Peel, drawn: AppleSettings) -> float:
+    """A little russet leaves the gloss as it is, and much of it dulls the fruit."""
+    return drawn.fruit_gloss * min(1.5 - 1.3 * peel.russet, 1)
 
 
 def _hang(
@@ -183,12 +203,28 @@ def _paint(
 
     upward = normal[..., 2]
     color = blend(color, _WAX, each(drawn.bloom * peel.wax * fruit.wax) * (0.7 + 0.5 * upward) * (0.5 + 0.5 * flush))
-    color[:, 1] = 0.65 * color[:, 1] + 0.3 * _RUSSET
-    color[:, 0], color[:, -1] = 0.7 * _RUSSET, _CALYX
+    # Renderers draw only the sun's highlight, but glossy peel mirrors the sky in the shade too.
+    to_sky = np.einsum("nrsi,ni->nrs", normal, unit_vectors(canopy.outward[node] + 0.7 * UP + 0.5 * astray))
+    color = blend(color, _WAX, np.minimum(1.2 * _gloss(peel, drawn), 0.7) * np.maximum(to_sky, 0) ** 10)
     # Leaves and the ground give less light from below than renderers allow for.
     light = (1.03 + 0.22 * upward) * each(np.exp(fruit.brightness) * canopy.shade(node)[:, 0] ** 0.35)
     vertices[..., COLOR] = color * light[..., None]
     return float(np.minimum(1.5 * flush.mean(), 1)) if flush.size else 0.0
+
+
+def _paint_cavities(vertices: np.ndarray, rings: np.ndarray, fruit: Fruit) -> None:
+    """Rays of russet round the stalk, a star of dry sepals at the calyx, and shade in both hollows."""
+    around = np.linspace(0, 2 * np.pi, vertices.shape[2])
+    top, bottom = rings <= _SHOULDER_RING, rings >= np.pi - _SHOULDER_RING
+    from_stalk, from_calyx = rings[top, None], np.pi - rings[bottom, None]
+    color = vertices[..., COLOR]
+
+    rays = fruit.stalk_russet[:, None, None] * (1 + 0.25 * np.cos(7 * around) + 0.15 * np.sin(3 * around))
+    color[:, top] = blend(color[:, top], _RUSSET, np.exp(-((from_stalk / rays) ** 2)))
+    color[:, top] *= 1 - 0.45 * np.exp(-((from_stalk[..., None] / 0.16) ** 2))
+    sepals = 0.115 + 0.04 * np.cos(5 * around)
+    color[:, bottom] = blend(color[:, bottom], _CALYX, np.exp(-((from_calyx / sepals) ** 4)))
+    color[:, bottom] *= 1 - 0.25 * np.exp(-((from_calyx[..., None] / 0.25) ** 2))
 
 
 @kernel

@@ -17,17 +17,20 @@ from synthplants.plants.apple.individuals import Stream, draw_organs
 from synthplants.plants.apple.mechanics import Shape
 from synthplants.plants.apple.numbering import Ids
 from synthplants.plants.apple.settings import AppleSettings
+from synthplants.runtime.jit import kernel
 from synthplants.textures.leaf import leaf_texture
 
 _WIDEST, _BASE_TAPER, _TIP_TAPER = 0.44, 0.55, 0.9
 _OUTLINE_SHARE = 0.726  # of the rectangle round it, for that outline
 _USUAL_LENGTH_MM = 55
 _PETIOLE_SHARE = 0.4  # of the blade's length
+_FRUIT_CLEARANCE = 0.3  # between a midrib and a fruit, over the blade's length: room for its width and droop
 _GREENING_DAYS, _YELLOWING_DAYS = 28, 22
 _YOUNG, _AUTUMN, _DEAD = hsv(78, 0.66, 0.62), hsv(50, 0.72, 0.82), hsv(30, 0.6, 0.5)
+_CRIMSON, _RUST = hsv(352, 0.62, 0.55), hsv(20, 0.7, 0.7)
 _PETIOLE, _FELT, _SKY = hsv(58, 0.45, 0.6), hsv(82, 0.24, 0.74), hsv(170, 0.1, 0.86)
 # By the pixels that a blade spans: from how many, and its vertices along and across.
-_GRIDS = ((0, 3, 3), (8, 4, 3), (13, 6, 3), (30, 7, 5), (70, 10, 5))
+_GRIDS = ((0, 3, 3), (8, 5, 3), (13, 6, 3), (30, 7, 5), (70, 10, 5))
 
 
 @dataclass(frozen=True)
@@ -50,13 +53,16 @@ class Leaf:
     phase: np.ndarray = between(0, 2 * np.pi, "Of those waves")
     brightness: np.ndarray = scatter(0.19, "Logarithm of a factor on its colour")
     youth: np.ndarray = scatter(0.14, "Added to its share of a young leaf's colour")
-    health: np.ndarray = between(0, 1, "It has yellowed if this is below `yellow_leaves`")
+    health: np.ndarray = between(0, 1, "It is yellow if this is within `yellow_leaves` of 0, red if `red_leaves` of 1")
     yellowing: np.ndarray = between(0.3, 1, "How far, if so")
+    rust: np.ndarray = between(0, 1, "A red leaf's colour, from crimson to rust")
     browning: np.ndarray = between(-1.5, 1, "How far that yellow has gone brown, if above 0")
 
 
-def build_leaves(shape: Shape, canopy: Canopy, ids: Ids, drawn: AppleSettings, scale: float) -> tuple[Mesh, Organs]:
-    """scale: pixels per mm."""
+def build_leaves(
+    shape: Shape, canopy: Canopy, ids: Ids, drawn: AppleSettings, scale: float, fruit: np.ndarray
+) -> tuple[Mesh, Organs]:
+    """scale: pixels per mm. fruit: (n, 4), the centre and radius of each, in mm."""
     units, metamers = shape.tree.units, shape.tree.metamers
     rows = np.flatnonzero(shape.sizes.leaf_area)
     this_year = units.year[metamers.unit] == units.year[-1]
@@ -68,6 +74,7 @@ def build_leaves(shape: Shape, canopy: Canopy, ids: Ids, drawn: AppleSettings, s
 
     stalk, direction, facing = _poses(shape, canopy, rows, grown, leaf, drawn)
     base = node + stalk * (_PETIOLE_SHARE * length + shape.sizes.radius[rows])[:, None]
+    direction = _turned_from_fruit(base, direction, length, fruit[np.argsort(fruit[:, 0])])
     pixels = _USUAL_LENGTH_MM * scale
     _, along, across = max(grid for grid in _GRIDS if grid[0] <= pixels)
     mesh = blades(
@@ -95,7 +102,7 @@ def build_leaves(shape: Shape, canopy: Canopy, ids: Ids, drawn: AppleSettings, s
     )
     _paint_light(mesh.vertices.reshape(len(rows), along * across, VERTEX_COLUMNS), canopy, rows, drawn)
     tip = blade_tips(mesh, along, across)
-    if along > 4:
+    if along > 5:
         paths, color = np.stack([node, base], axis=1), _PETIOLE * canopy.shade(rows)
         petioles = tubes(paths, 0.8, color=color, organ=organ, part=Part.PETIOLE, sides=3 if along > 7 else 2)
         mesh = merge([mesh, petioles])
@@ -127,8 +134,41 @@ def _poses(
     return stalk, unit_vectors(blend(stalk, settled, grown)), facing
 
 
+@kernel
+def _turned_from_fruit(base: np.ndarray, direction: np.ndarray, length: np.ndarray, fruit: np.ndarray) -> np.ndarray:
+    """Unit vectors (n, 3) along the midribs, once those that would pierce a fruit have swung aside to pass it.
+
+    fruit: (m, 4), centres and radii, in order of x.
+    """
+    turned, widest = direction.copy(), 0.0
+    for f in range(len(fruit)):
+        widest = max(widest, fruit[f, 3])
+    for leaf in range(len(base)):
+        reach = length[leaf] + widest
+        first, last = 0, len(fruit)
+        while first < last:  # bisect for the first fruit within reach along x
+            middle = (first + last) // 2
+            first, last = (middle + 1, last) if fruit[middle, 0] < base[leaf, 0] - reach else (first, middle)
+        for f in range(first, len(fruit)):
+            x, y, z = fruit[f, 0] - base[leaf, 0], fruit[f, 1] - base[leaf, 1], fruit[f, 2] - base[leaf, 2]
+            if x > reach:
+                break
+            if x * x + y * y + z * z > (length[leaf] + fruit[f, 3]) ** 2:
+                continue
+            distance = np.sqrt(x * x + y * y + z * z) + 1e-9
+            # Of the angle between the midrib and the line to the fruit's centre: as it is, and as it must be to pass.
+            cosine = (x * turned[leaf, 0] + y * turned[leaf, 1] + z * turned[leaf, 2]) / distance
+            passing_sine = min((fruit[f, 3] + _FRUIT_CLEARANCE * length[leaf]) / distance, 1.0)
+            passing_cosine = np.sqrt(1 - passing_sine**2)
+            if passing_cosine < cosine < 1 - 1e-9:
+                aside = passing_sine / np.sqrt(1 - cosine**2)
+                for axis, gap in enumerate((x, y, z)):
+                    turned[leaf, axis] = aside * turned[leaf, axis] + (passing_cosine - aside * cosine) * gap / distance
+    return turned
+
+
 def _pigments(shape: Shape, rows: np.ndarray, leaf: Leaf, drawn: AppleSettings) -> np.ndarray:
-    """(n, 3): light green while young, and yellow before it falls or when it ails."""
+    """(n, 3): light green while young, yellow before it falls, and yellow or red when it ails."""
     metamers = shape.tree.metamers
     age, fall = shape.time - metamers.birth[rows], metamers.leaf_fall[rows]
     days_left = np.where(fall % season.YEAR < season.LEAF_FALL, np.inf, fall - shape.time)  # early ones drop green
@@ -137,6 +177,8 @@ def _pigments(shape: Shape, rows: np.ndarray, leaf: Leaf, drawn: AppleSettings) 
     ailing = (leaf.health < drawn.yellow_leaves) * leaf.yellowing * np.minimum(age / _GREENING_DAYS, 1)
     faded = blend(_AUTUMN, _DEAD, np.maximum(leaf.browning, 0))
     color = blend(color, faded, np.maximum(1 - days_left / _YELLOWING_DAYS, ailing))
+    reddened = (leaf.health > 1 - drawn.red_leaves) * np.sqrt(leaf.yellowing)
+    color = blend(color, blend(_CRIMSON, _RUST, leaf.rust), reddened)
     return color * np.exp(leaf.brightness)[:, None]
 
 

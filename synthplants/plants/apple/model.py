@@ -54,12 +54,13 @@ _hull = lru_cache(maxsize=1)(crown_hull)
 def build_tree(shape: Shape, ids: Ids, drawn: AppleSettings, detail: float) -> Plant:
     scale = detail / max(np.ptp(shape.end[:, :2], axis=0).max(), shape.end[:, 2].max())
     canopy = canopy_of(shape)
+    fruit_mesh, fruit, fruit_spheres = build_fruit(shape, canopy, ids, drawn, scale)
     built = (
         build_rootstock(shape.sizes.radius[0], drawn),
         (build_wood(shape, canopy, ids, drawn, scale), describe_units(shape, ids)),
-        build_leaves(shape, canopy, ids, drawn, scale),
+        build_leaves(shape, canopy, ids, drawn, scale, fruit_spheres),
         build_blossom(shape, canopy, ids, scale),
-        build_fruit(shape, canopy, ids, drawn, scale),
+        (fruit_mesh, fruit),
     )
     organs = [group for _, group in built]
     # A grouped organ has its unit's id, so it is counted but has no row of its own.

@@ -44,6 +44,7 @@ class AppleSettings:
     leaf_aspect: float = number(1, 3, "A blade's length over its width", default=1.65)
     leaf_curl: float = number(0, 2, "How much blades arch, twist, roll and ripple", default=0)
     yellow_leaves: float = number(0, 1, "Share of the leaves that have turned yellow or brown", default=0)
+    red_leaves: float = number(0, 1, "Share of the leaves that have turned red, like a ripe fruit", default=0)
     undersides: float = number(0, 1, "How pale leaves are that turn their backs to the outside", default=0)
     sheen: float = number(0, 1, "How much of the sky leaves mirror, as a grey cast", default=0)
     translucency: float = number(0, 1, "Share of the sun that shows through a leaf", default=0.45)

@@ -1,25 +1,29 @@
 """The orchard as a camera sees it that frames a part of the crown."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from synthplants.config.drawing import between, chance, draw, scatter
+from synthplants.config.drawing import between, chance, draw, scatter, varies
 from synthplants.core.camera import Camera
-from synthplants.core.mesh import Mesh, merge
+from synthplants.core.mesh import COLOR, Mesh, merge, rotation_z
 from synthplants.core.plant import Plant
 from synthplants.staging.culling import Clumps, Placing, view_planes
 from synthplants.staging.lighting import make_light
 from synthplants.staging.neighbours import Neighbour, among
 from synthplants.staging.orchard.settings import OrchardSettings
-from synthplants.staging.orchard.site import Site, beyond_plant, square_to
+from synthplants.staging.orchard.site import Site, backdrop_brightness, beyond_plant, square_to
 from synthplants.staging.props import outdoors, trellis
+from synthplants.staging.props.boughs import shading_boughs
 from synthplants.staging.stage import Staged
 
 _NEXT_ROW_DETAIL = 0.25  # the next row is tessellated as if it were this share of the plant's size
 _FAR_SPECK_SHARE = 4e-5  # its faces are not drawn if their area is below this share of the frame's
 _FINE_DEPTH = 0.55  # leaves this many frames behind what a close view is aimed at are drawn coarse
+_STEEP_DEGREES = 25  # a camera that looks down more steeply sees painted ground, with no hedge or upright grass
+_SHADE_START_MM, _SHADE_DEPTH_MM = -150.0, 900.0  # deep shade sets in this far behind the target, and over this depth
 _SHADE_MARGIN_MM = 30.0  # round a close view; what is farther out casts no shadow into it
 
 
@@ -53,6 +57,9 @@ class _CloseView:
 
     hedge: float = between(0, 1, "There is one if this is below the setting")
     front_lit: float = between(0, 1, "The sun is kept behind the camera if this is below the setting")
+    crowding: float = between(0, 1, "Trees with no crop stand close if this is below the setting")
+    hedge_light: float = varies("triangular(0.3, 1, 1.35)", "Factor on the hedge's colours, from shade to sun")
+    metering: float = between(0.3, 1, "How far the exposure makes up for the shade of boughs")
     hedge_gap: float = between(0.3, 1.1, "Alleys between the last row and the hedge")
     hedge_sunk: float = between(0, 0.5, "Share of its height that is below the ground")
     slide: float = between(-1, 1, "Of the hedge, grass and posts along the row, in spacings")
@@ -61,13 +68,23 @@ class _CloseView:
     stake_y: float = scatter(0.03, "Likewise")
 
 
-_CLOSE_VIEW = _CloseView()
+@dataclass(frozen=True)
+class _BarrenTree:
+    """A copy of the plant without its crop, whose crown grows into the plant's, as in a hedgerow orchard."""
+
+    aside: float = between(0.25, 1, "Along the row from the plant, in crown radii")
+    behind: float = between(0.4, 1.1, "Away from a level camera, in crown radii")
+    size: float = between(0.8, 1.05, "Factor on its size")
+    turn: float = between(0, 2 * math.pi, "Radians about its trunk")
+
+
+_CLOSE_VIEW, _BARREN_TREE = _CloseView(), _BarrenTree()
 _HEDGE_HEIGHT = 2.0  # over the plant's
 _UNSHADED = 0.78  # on the colours of the grass and the next row, for the shadows that they lack
 
 
 class CloseViews:
-    """The plant alone in its row, the next row and a hedge, all square to the camera and cut to its view.
+    """The plant, the next row and a hedge, all square to the camera and cut to its view.
 
     Each view draws its own light, sky and background, which cost little beside growing a plant.
     """
@@ -84,11 +101,20 @@ class CloseViews:
         if kinds is None:
             kinds = ("fruit",) if any(group.kind == "fruit" for group in site.plant.organs) else ()
         neighbours = self._next_row(drawn.neighbours, turn, planes, rng) if drawn.rows else []
+        if drawn.neighbours and view.crowding < drawn.crowding:
+            neighbours += self._barren_trees(camera, turn, planes, rng)
         plant, others = among(replace(staged.plant, mesh=seen), neighbours, kinds)
-        light = make_light(drawn.light)
+        if drawn.deep_shade:
+            for mesh in (plant.mesh, *others):
+                _darken_with_depth(mesh, camera, drawn.deep_shade)
+        # A camera that meters its exposure makes up for part of the sun that the boughs take.
+        metering = (1 - 0.95 * drawn.light.direct * drawn.dapple) ** -view.metering
+        light = make_light(replace(drawn.light, intensity=drawn.light.intensity * metering))
         x, y, z = light.direction
         if view.front_lit < drawn.front_lit and camera.world_to_camera[2, :2] @ (x, y) > 0:
             light = replace(light, direction=(-x, -y, z))
+        if drawn.dapple:
+            scenery.append(shading_boughs(camera, light.direction, drawn.dapple, rng))
         return replace(staged, plant=plant, scenery=(*scenery, *others), light=light)
 
     def _part_in_view(self, plant: Plant, camera: Camera) -> Mesh:
@@ -118,6 +144,25 @@ class CloseViews:
                 found.append(Neighbour(coarse, clumps, chosen, placing))
         return found
 
+    def _barren_trees(
+        self, camera: Camera, turn: np.ndarray, planes: np.ndarray, rng: np.random.Generator
+    ) -> list[Neighbour]:
+        """One on each side. From above they are as near as the plant, and so are drawn as finely."""
+        site, from_above = self._site, _looks_down(camera)
+        plant, clumps = (
+            (site.plant, self._fine_and_coarse[0]) if from_above else (self._coarse, self._fine_and_coarse[1])
+        )
+        crop = [organ for group in plant.organs if group.kind in ("fruit", "flower") for organ in group.ids]
+        found = []
+        for side in (-1, 1):
+            tree = draw(_BARREN_TREE, rng)
+            place = site.radius * np.array([side * tree.aside, 0 if from_above else tree.behind, 0])
+            placing = Placing.at(place, tree.size * rotation_z(tree.turn)).turned(turn)
+            chosen = clumps.within(planes, placing)
+            if len(chosen := chosen[~np.isin(clumps.organs(chosen), crop)]):
+                found.append(Neighbour(plant, clumps, chosen, placing))
+        return found
+
     def _surroundings(
         self,
         drawn: OrchardSettings,
@@ -134,15 +179,23 @@ class CloseViews:
             return clumps.scenery(planes, Placing(turn, turn @ (x, y, z), shade * _draw_tint(rng)))
 
         sky = outdoors.sky(max(site.horizon, 3 * camera.distance), drawn.clouds, drawn.glare, rng)
-        meshes = [
-            beyond_plant(sky, camera),
-            placed(props.ground, slide, shade=_UNSHADED),
-            placed(props.soil),
-            placed(props.woods),
-        ]
-        if view.hedge < drawn.hedge:
-            behind = site.alley * (min(drawn.rows, 1) + view.hedge_gap)
-            meshes.append(placed(props.hedge, slide, behind, -view.hedge_sunk * _HEDGE_HEIGHT * site.height))
+        meshes, daylight = [beyond_plant(sky, camera)], backdrop_brightness(drawn)
+        if _looks_down(camera):
+            forward = camera.world_to_camera[2, :3]
+            to_ground = camera.target[2] / -forward[2]
+            seen_mm = max(camera.width, camera.height) / camera.pixels_per_mm * (1 + abs(to_ground) / camera.distance)
+            middle = camera.target + to_ground * forward
+            meshes.append(outdoors.floor(middle, seen_mm, site.horizon, _draw_tint(rng), rng))
+        else:
+            meshes += [
+                placed(props.ground, slide, shade=_UNSHADED),
+                placed(props.soil),
+                placed(props.woods, shade=daylight),
+            ]
+            if view.hedge < drawn.hedge:
+                behind = site.alley * (min(drawn.rows, 1) + view.hedge_gap)
+                sunk = view.hedge_sunk * _HEDGE_HEIGHT * site.height
+                meshes.append(placed(props.hedge, slide, behind, -sunk, shade=daylight * view.hedge_light))
         if site.drawn.wires:
             meshes.append(placed(props.frame, slide / 4))
             if view.stake:
@@ -187,6 +240,19 @@ class CloseViews:
             frame=Clumps.of(merge([bay.transformed(np.eye(3), (x, 0, 0)) for x in frame.places(1)]), most_faces=6),
             stake=trellis.stake(site.height, rng),
         )
+
+
+def _looks_down(camera: Camera) -> bool:
+    return bool(-camera.world_to_camera[2, 2] > math.sin(math.radians(_STEEP_DEGREES)))
+
+
+def _darken_with_depth(mesh: Mesh, camera: Camera, strength: float) -> None:
+    """Changes the mesh's colours. Renderers light every face with the whole sky, though leaves hide most of it."""
+    forward = camera.world_to_camera[2].astype(np.float32)
+    behind_target = mesh.positions @ forward[:3] + (forward[3] - np.float32(camera.distance))
+    light = 1 - strength * np.clip((behind_target - _SHADE_START_MM) / _SHADE_DEPTH_MM, 0, 1)
+    for channel in mesh.vertices[:, COLOR].T:
+        channel *= light
 
 
 def _draw_tint(rng: np.random.Generator) -> np.ndarray:

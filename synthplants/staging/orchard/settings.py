@@ -26,7 +26,7 @@ class OrchardSettings:
     neighbour_labels: tuple[str, ...] | None = setting(
         _parse_kinds,
         "auto, or a list of kinds",
-        "Which organs of other plants are labelled; auto is fruit with camera=canopy, else none",
+        "Which organs of other plants are labelled; auto is fruit in a close view, else none",
         default="auto",
     )
     spacing: float = number(0.3, 5, "Distance between plants in a row, over the crown's width")
@@ -36,8 +36,11 @@ class OrchardSettings:
     grass_height_mm: float = number(0, 500, "Height of the grass, up to a tenth of the plant's")
     dryness: float = number(0, 1, "How far the grass has turned to straw; a dormant plant adds to it")
     wires: int = number(0, 6, "Wires between the posts; 0 leaves out the posts too", integer=True)
-    hedge: float = number(0, 1, "Chance of a wall of foliage behind the rows, with camera=canopy", default=0.75)
-    front_lit: float = number(0, 1, "Chance that camera=canopy moves a sun that it faces behind it", default=0.6)
+    hedge: float = number(0, 1, "Chance of a wall of foliage behind the rows, in a close view", default=0.75)
+    crowding: float = number(0, 1, "Chance that trees with no crop grow into the plant, in a close view", default=0)
+    dapple: float = number(0, 1, "Share of a close view that unseen boughs keep the sun from", default=0)
+    deep_shade: float = number(0, 1, "How much darker a close view is deep in the crown than outside it", default=0)
+    front_lit: float = number(0, 1, "Chance that a close view moves a sun that it faces behind it", default=0.6)
     clouds: float = number(0, 1, "Share of the sky under cloud")
     glare: float = number(0.5, 3, "Factor on the sky's brightness; from about 1.3 clouds burn out", default=1)
     light: Lighting = section(Lighting, "The sun and the sky")

@@ -15,6 +15,7 @@ from synthplants.staging.orchard.settings import OrchardSettings
 from synthplants.staging.stage import Grow
 
 _CROWN_QUANTILE = 0.93  # of the distances from the trunk, taken as the crown's radius
+_USUAL_INTENSITY = 1.85  # of the light, for which the colours of painted backdrops were chosen
 _LEAFY_WOODS, _BARE_WOODS = hsv(110, 0.4, 0.24), hsv(35, 0.3, 0.3)
 
 
@@ -61,6 +62,11 @@ class Site:
         stretch = copy.size[:, None] * np.where(copy.mirrored[:, None], (-1, 1, 1), 1)
         rows = np.flatnonzero((places != 0) | (y != 0))
         return [Placing.at(np.array([x[k], y, 0]), rotation_z(copy.turn[k]) * stretch[k]) for k in rows]
+
+
+def backdrop_brightness(drawn: OrchardSettings) -> float:
+    """A factor on the colours of woods and hedges, which renderers do not light, so that they follow the daylight."""
+    return math.sqrt(drawn.light.intensity / _USUAL_INTENSITY)
 
 
 def square_to(camera: Camera, degrees: float) -> np.ndarray:

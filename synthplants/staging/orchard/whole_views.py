@@ -11,7 +11,7 @@ from synthplants.core.mesh import Mesh, merge
 from synthplants.core.plant import Plant
 from synthplants.staging.culling import Clumps, Placing, view_planes
 from synthplants.staging.neighbours import Neighbour, among
-from synthplants.staging.orchard.site import Site, beyond_plant, square_to
+from synthplants.staging.orchard.site import Site, backdrop_brightness, beyond_plant, square_to
 from synthplants.staging.props import outdoors, trellis
 from synthplants.staging.stage import Staged
 
@@ -82,7 +82,7 @@ class WholeViews:
         ]
         distance = [
             outdoors.sky(site.horizon, drawn.clouds, drawn.glare, rng),
-            outdoors.tree_line(0.9 * site.horizon, site.woods, rng),
+            outdoors.tree_line(0.9 * site.horizon, site.woods * backdrop_brightness(drawn), rng),
         ]
         frame = trellis.build(site.height, site.spacing, drawn.wires, rng)
         posts = [

@@ -4,16 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synthplants.config.drawing import between, draw
+from synthplants.config.drawing import between, draw, varies
 from synthplants.core.material import Material
 from synthplants.core.mesh import COLOR, FACE_COLUMNS, NORMAL, POSITION, UV, VERTEX_COLUMNS, Mesh, merge
 from synthplants.imaging.colors import blend, hsv
 from synthplants.organs.grid import grid_faces
 from synthplants.textures.ground import ground_texture
 from synthplants.textures.orchard import foliage_texture, sky_texture, sward_texture, turf_texture
+from synthplants.textures.orchard_floor import FLOOR_COUNT, FLOOR_TILE_MM, floor_texture
 
 HAZE = np.array([0.72, 0.8, 0.86])
 _STRAW = hsv(46, 0.33, 0.53)
+_BROWN_EARTH, _RED_CLAY = np.array([0.64, 0.7, 0.7]), np.array([0.9, 0.66, 0.58])  # factors on a soil's texture
 _BELOW_SOIL_MM = 12.0  # the turf runs on under the strips
 _TUFTS, _BLADES = 2600, 7
 _TWIGS = hsv(30, 0.3, 0.42)
@@ -26,7 +28,7 @@ _HEDGE_COLUMNS, _HEDGE_TILE, _SPRIGS = 900, 0.8, 5000  # the tile is over the he
 class _Green:
     """The colour of grass, or of a hedge."""
 
-    hue: float = between(66, 98, "Degrees")
+    hue: float = varies("triangular(62, 80, 135)", "Degrees")
     saturation: float = between(0.36, 0.6, "Grey-green to lush")
     brightness: float = between(0.38, 0.55, "Before the light")
 
@@ -38,7 +40,21 @@ class _Sky:
     turn: float = between(0, 1, "Of the clouds round the horizon, in tiles")
 
 
-_GREEN, _SKY = _Green(), _Sky()
+@dataclass(frozen=True)
+class _Soil:
+    redness: float = varies("triangular(0, 0, 1)", "From brown earth to red clay")
+    brightness: float = varies("loguniform(0.8, 1.6)", "Factor on its colour: wet to dry")
+
+
+@dataclass(frozen=True)
+class _Floor:
+    texture: float = between(0, FLOOR_COUNT, "Rounded down, which one")
+    turn: float = between(0, 2 * np.pi, "Radians")
+    scale: float = varies("loguniform(0.7, 1.5)", "Factor on the size of all that lies and grows there")
+    shade: float = between(0, 0.7, "How much darker it is where trees outside the picture shade it")
+
+
+_GREEN, _SKY, _SOIL, _FLOOR = _Green(), _Sky(), _Soil(), _Floor()
 
 
 def grass_color(dryness: float, rng: np.random.Generator) -> np.ndarray:
@@ -89,9 +105,26 @@ def bare_strip(y: float, half_width: float, half_length: float, pick: float, rng
     x = _widening(half_length, 161)
     across = y + half_width * np.array([[-1.0], [0.0], [1.0]]) * rng.uniform(0.8, 1.15, (3, len(x)))
     points = np.stack(np.broadcast_arrays(x, across, 0.0), axis=-1)
-    colors = np.array([0.64, 0.7, 0.7]) * rng.uniform(0.85, 1.15, (3, len(x), 1))
+    look = draw(_SOIL, rng)
+    colors = (
+        look.brightness
+        * blend(_BROWN_EARTH, _RED_CLAY, np.array(look.redness))
+        * rng.uniform(0.85, 1.15, (3, len(x), 1))
+    )
     soil = Material(ground_texture("soil", pick))
     return _sheet(points, points[..., :2] / 900, colors, soil)
+
+
+def floor(middle: np.ndarray, seen_mm: float, horizon: float, tint: np.ndarray, rng: np.random.Generator) -> Mesh:
+    """Painted ground for a camera that looks down on about `seen_mm` of it round the point `middle` (x, y)."""
+    look = draw(_FLOOR, rng)
+    lines = np.r_[-seen_mm - horizon, seen_mm * np.linspace(-1, 1, 21), seen_mm + horizon]
+    x, y = np.meshgrid(middle[0] + lines, middle[1] + lines)
+    along, across = x * np.cos(look.turn) + y * np.sin(look.turn), y * np.cos(look.turn) - x * np.sin(look.turn)
+    uv = np.stack([along, across], axis=-1) / (FLOOR_TILE_MM * look.scale) + rng.random(2)
+    shaded = np.sin(3 * across / seen_mm + rng.uniform(0, 2 * np.pi)) + rng.normal(0, 0.5, x.shape) > 0
+    colors = 0.5 * tint * (1 - look.shade * shaded)[..., None]
+    return _sheet(np.stack([x, y, 0 * x], axis=-1), uv, colors, Material(floor_texture(int(look.texture))))
 
 
 def tufts(
