@@ -35,13 +35,18 @@ mix:
       - camera=drone
       - size=${size}
       - views=${views}
-      - plant.day=${plant.day}
-      - plant.ripening_day=${plant.ripening_day}
+      - plant.day=[205,290]
+      - plant.ripening_day=[135,195]
+      - plant.bloom=[0.3,1]
+      - plant.side_fruit=[0,0.5]
       - plant.fruit_set=${plant.fruit_set}
-      - plant.leaf_hue=[80,155]
-      - plant.leaf_size=[1,1.6]
-      - plant.cultivar=weighted(fuji=4,blushed=4,red=3,dark_red=3,purple=1,green=1,yellow=1)
+      - plant.leaf_hue=triangular(80,135,155)
+      - plant.red_leaves=loguniform(0.0001,0.01)
+      - plant.yellow_leaves=loguniform(0.001,0.04)
+      - plant.leaf_size=[1,1.7]
+      - plant.cultivar=weighted(fuji=4,blushed=6,red=3,dark_red=2,purple=1,green=1,yellow=1)
       - scene.rows=0
+      - scene.deep_shade=triangular(0,0,0.7)
     share: 0.25
     reuse: ${reuse}
   closeup:
