@@ -123,7 +123,7 @@ def floor(middle: np.ndarray, seen_mm: float, horizon: float, tint: np.ndarray, 
     along, across = x * np.cos(look.turn) + y * np.sin(look.turn), y * np.cos(look.turn) - x * np.sin(look.turn)
     uv = np.stack([along, across], axis=-1) / (FLOOR_TILE_MM * look.scale) + rng.random(2)
     shaded = np.sin(3 * across / seen_mm + rng.uniform(0, 2 * np.pi)) + rng.normal(0, 0.5, x.shape) > 0
-    colors = 0.5 * tint * (1 - look.shade * shaded)[..., None]
+    colors = 0.42 * tint * (1 - look.shade * shaded)[..., None]  # below 0.5, since trees hide part of its sky
     return _sheet(np.stack([x, y, 0 * x], axis=-1), uv, colors, Material(floor_texture(int(look.texture))))
 
 
