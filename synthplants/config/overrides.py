@@ -71,7 +71,10 @@ def parse(line: str) -> Override:
     try:
         return OverridesParser.create().parse_overrides([line])[0]
     except HydraException:
-        raise ConfigError(f"Cannot read {line!r}. Write KEY=VALUE, such as size=256 or plant=rosette.") from None
+        advice = "Write KEY=VALUE, such as size=256 or plant=rosette."
+        if "overrides" in line:
+            advice = 'Put each override of an entry in double quotes: {overrides:["plant=wheat"],share:0.25}.'
+        raise ConfigError(f"Cannot read {line!r}. {advice}") from None
 
 
 def expand_sweep(overrides: Sequence[str]) -> list[tuple[list[str], list[str]]]:

@@ -59,6 +59,11 @@ def test_a_deep_override_is_refused(line):
     assert len(str(refusal.value)) < 200
 
 
+def test_unquoted_overrides_in_a_mix_get_their_own_advice():
+    with pytest.raises(ConfigError, match="double quotes"):
+        compose("train", ["+mix.ears={overrides:[plant=wheat],share:0.5}"])
+
+
 def test_a_deep_file_is_named_but_only_if_it_is_used(tmp_path):
     (tmp_path / "plant").mkdir()
     for name, depth in (("deepest_allowed", MAX_YAML_DEPTH - 1), ("deep", 2000)):
