@@ -9,12 +9,12 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from synthplants.datasets.photos.names import PhotoIndex
+from synthplants.datasets.photos.names import INVISIBLE, PhotoIndex
 from synthplants.errors import SynthplantsError
 
 _MARKS = {
@@ -30,9 +30,13 @@ _CODE_PAGES = (
 )
 _ZIP_START, _OLD_EXCEL_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\x00"))
 # A spreadsheet may put an apostrophe first, and a comma for the point.
 NUMBER = re.compile(r"'?([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,2})?)")
+_DECIMALS_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1.500
+
+
+class StoredNumber(str):
+    """The text of a cell that a workbook stores as a number, so that its point is certainly a decimal point."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,9 @@ def read_sheets(file: Path, index: PhotoIndex) -> dict[str, list[Row]]:
         named = [row for row in rows if row.names_a_photo(index)]
         return sum(len(row.cells) > 1 for row in named), len(named), sum(len(row.cells) > 1 for row in rows)
 
-    readings = (_split(text, mark) for text in _texts(data) for mark in _SEPARATORS if mark in text or mark == ",")
+    readings = (
+        _split(text, mark, index) for text in _texts(data) for mark in _SEPARATORS if mark in text or mark == ","
+    )
     return {str(file): max(readings, key=evidence)}
 
 
@@ -73,12 +79,33 @@ def read_bytes(file: Path) -> bytes:
 
 def read_text(file: Path) -> str:
     """For files with no evidence of their code page: Unicode, else Western European."""
-    return next(_texts(read_bytes(file))).translate(_INVISIBLE)
+    return next(_texts(read_bytes(file))).translate(INVISIBLE)
 
 
 def as_number(cell: str) -> float | None:
     match = NUMBER.fullmatch(cell)
     return float(match[1].replace(",", ".")) if match else None
+
+
+def could_be_thousands(cells: Sequence[str], most: float) -> list[bool]:
+    """For each cell, whether it could be read with decimals or with thousands, as 1,234 can.
+
+    It cannot if it would then be over `most`, or if another cell, such as 7,5, shows that its mark is for decimals.
+    """
+    numbers = [match[1] if (match := NUMBER.fullmatch(cell)) else "" for cell in cells]
+    unclear = [
+        not isinstance(cell, StoredNumber)
+        and _DECIMALS_OR_THOUSANDS.fullmatch(number) is not None
+        and abs(int(re.sub("[.,]", "", number))) <= most
+        for cell, number in zip(cells, numbers, strict=True)
+    ]
+    clear_text = "".join(
+        number
+        for cell, number, doubt in zip(cells, numbers, unclear, strict=True)
+        if not doubt and not isinstance(cell, StoredNumber)
+    )
+    decimal_marks = set(".,") & set(clear_text)
+    return [doubt and decimal_marks.isdisjoint(number) for number, doubt in zip(numbers, unclear, strict=True)]
 
 
 def _workbook_sheets(file: Path, data: bytes) -> dict[str, list[Row]]:
@@ -101,9 +128,9 @@ def _workbook_sheets(file: Path, data: bytes) -> dict[str, list[Row]]:
 
 
 def _cell_text(value: object) -> str:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return "" if value is None else str(value).translate(_INVISIBLE).strip()
+    if isinstance(value, float):
+        return StoredNumber(int(value) if value.is_integer() else value)
+    return "" if value is None else str(value).translate(INVISIBLE).strip()
 
 
 def _texts(data: bytes) -> Iterator[str]:
@@ -120,15 +147,19 @@ def _texts(data: bytes) -> Iterator[str]:
         yield data.decode("utf-8", errors="surrogateescape")  # names that are not UTF-8 on disk either
 
 
-def _split(text: str, separator: str) -> list[Row]:
+def _split(text: str, separator: str, index: PhotoIndex) -> list[Row]:
+    def trimmed(cell: str) -> str:
+        if index.has_exactly(cell):  # a name may begin with a space
+            return cell
+        return re.sub(r'^="(.*)"$', r"\1", cell.strip())  # ="007" is Excel's text
+
     rows = []
-    reader = csv.reader(
-        io.StringIO(text.translate(_INVISIBLE), newline=None), delimiter=separator, skipinitialspace=True
-    )
+    # Line ends are left as they are, since a quoted name may hold one.
+    reader = csv.reader(io.StringIO(text.translate(INVISIBLE), newline=""), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for record in reader:
-            cells = [re.sub(r'^="(.*)"$', r"\1", cell.strip()) for cell in record]  # ="007" is Excel's text
+            cells = [*map(trimmed, record)]
             if any(cells):
                 rows.append(Row(line, cells))
             line = reader.line_num + 1

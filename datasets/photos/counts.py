@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from synthplants.datasets.photos.cells import NUMBER, Row
+from synthplants.datasets.photos.cells import NUMBER, Row, could_be_thousands
 from synthplants.datasets.photos.columns import column_name, count_column, plainly_holds_counts
 from synthplants.datasets.photos.table import Table, refuse
 from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 
-_DECIMALS_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1.500
-_THREE_DECIMALS = re.compile(r".*[.,]\d{3}")
 _SPACE_IN_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}\b)")  # 1 500
+_AFTER_THOUSANDS_MARK = re.compile(r"\d{3}(\.\d+)?")  # the 234.5 of 1,234.5
 _MOST = 1_000_000
+_FAR_BELOW_A_THOUSAND = 500  # if all true counts are below this, a model has not predicted thousands for each
 _SHOWN_LETTERS = 40
 
 
@@ -38,23 +38,27 @@ def sheet_with_counts(sheets: Sequence[Table], wanted: LabelRequest) -> Table:
     return fitting[0]
 
 
-def read_counts(table: Table, wanted: LabelRequest) -> dict[Path, Entry]:
-    """The count of each photograph that the table names. Predicted counts may be fractions, and are rounded."""
+def read_counts(table: Table, wanted: LabelRequest, largest_true: int = 0) -> dict[Path, Entry]:
+    """The count of each photograph that the table names. Predicted counts may be fractions, and are rounded.
+
+    largest_true: for predictions, the largest of the true counts.
+    """
     if not table.rows or table.width < 2:
         raise SynthplantsError(f"{table.place} holds no rows with both a file name and a count.")
     column = count_column(table, wanted)
     texts = [_count_text(table, row, column) for row in table.rows]
-    # 7.000 is seven if it may be a fraction, or if every count is written so.
-    point_is_decimal = wanted.predicted or all(map(_THREE_DECIMALS.fullmatch, texts))
+    unclear = could_be_thousands(texts, _MOST)
+    if all(unclear) and _has_three_decimals_throughout(texts) and largest_true < _FAR_BELOW_A_THOUSAND:
+        unclear = [False] * len(texts)
     entries, problems = {}, []
     lines: dict[Path, int] = {}
-    for row, text in zip(table.rows, texts, strict=True):
+    for row, text, is_unclear in zip(table.rows, texts, unclear, strict=True):
         name = row.cell(table.name_column)
         try:
             photo = table.photo_of(row)
             if lines.setdefault(photo, row.line) != row.line:
                 raise ValueError(f"{name} is a duplicate of line {lines[photo]}")
-            count = _count(text, name, wanted.predicted, point_is_decimal)
+            count = _count(text, name, wanted.predicted, is_unclear)
         except ValueError as error:
             problems.append(table.problem(row, error))
         else:
@@ -64,22 +68,32 @@ def read_counts(table: Table, wanted: LabelRequest) -> dict[Path, Entry]:
     return entries
 
 
+def _has_three_decimals_throughout(texts: Sequence[str]) -> bool:
+    """Whether counts that all look like 7.312 come from a program's fixed format. One such number does not show it."""
+    one_mark = len({text[-4] for text in texts}) == 1
+    return one_mark and (len(set(texts)) > 1 or texts[0].endswith("000"))
+
+
 def _count_text(table: Table, row: Row, column: int) -> str:
-    """With commas between cells, an unquoted 7,0 spills into a cell past the header's end."""
+    """With commas between cells, an unquoted 7,0 or 1,234 spills over, and makes its row longer than the header."""
     text, following = row.cell(column), row.cell(column + 1)
-    spills = following.isdecimal() and bool(table.header) and not any(table.header[column + 1 :])
-    return f"{text},{following}" if text and spills else text
+    if not (text and table.header):
+        return text
+    fills_untitled_cell = following.isdecimal() and not any(table.header[column + 1 :])
+    pushes_later_cells = _AFTER_THOUSANDS_MARK.fullmatch(following) and len(row.cells) > len(table.header)
+    return f"{text},{following}" if fills_untitled_cell or pushes_later_cells else text
 
 
-def _count(text: str, name: str, predicted: bool, point_is_decimal: bool) -> int:
+def _count(text: str, name: str, predicted: bool, is_unclear: bool) -> int:
     shown = text[:_SHOWN_LETTERS]
     if not text:
         raise ValueError(f"the count of {name} is blank")
     match = NUMBER.fullmatch(_SPACE_IN_THOUSANDS.sub("", text))
     if match is None:
         raise ValueError(f"the count of {name}, {shown!r}, is not a number")
-    if _DECIMALS_OR_THOUSANDS.fullmatch(match[1]) and not point_is_decimal:
-        raise ValueError(f"the count of {name}, {shown}, could hold decimals or thousands. Write plain digits")
+    if is_unclear:
+        remedy = "Write no thousands mark, and fewer than three decimals" if predicted else "Write plain digits"
+        raise ValueError(f"the count of {name}, {shown}, could hold decimals or thousands. {remedy}")
     value = float(match[1].replace(",", "."))
     if abs(value) > _MOST or not (predicted or (value >= 0 and value.is_integer())):
         raise ValueError(f"the count of {name}, {shown}, is not a whole number from 0 to {_MOST:,}")

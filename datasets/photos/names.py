@@ -5,18 +5,15 @@ Cells are only compared with files that were found in the folder. None is ever o
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from synthplants.datasets.photos.csv_text import from_text_cell
 from synthplants.datasets.photos.roles import PICTURE_SUFFIXES, fold, plain_folders, split_role
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# Marks that editors and pasted text leave in a table, and that show as nothing.
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\x00"))
 _SHOWN_LETTERS = 200
-
-
-def as_text_cell(name: str) -> str:
-    """A name that a spreadsheet will not run as a formula. `PhotoIndex` finds it all the same."""
-    return f"'{name}" if name.startswith(_FORMULA_STARTS) or name.lstrip().startswith(_FORMULA_STARTS) else name
 
 
 class PhotoIndex:
@@ -24,7 +21,9 @@ class PhotoIndex:
         self.root = root
         self._folders = {photo: [fold(part) for part in photo.relative_to(root).parts[:-1]] for photo in photos}
         self._by_spelling: dict[tuple[int, str], list[Path]] = defaultdict(list)
-        self._found = {photo.relative_to(root).as_posix(): [photo] for photo in photos}
+        self._by_name = {photo.relative_to(root).as_posix(): photo for photo in photos}
+        self._namesakes: dict[tuple[int, str], _Namesakes] = {}
+        self._found: dict[str, list[Path]] = {}
         for photo in photos:
             for spelling in enumerate(_spellings(photo.name)):
                 self._by_spelling[spelling].append(photo)
@@ -32,8 +31,14 @@ class PhotoIndex:
     def find(self, cell: str) -> list[Path]:
         """The photographs that fit best: one, none, or several if the name is ambiguous."""
         if cell not in self._found:
-            self._found[cell] = self._find(cell) or (self._find(cell[1:]) if cell.startswith("'") else [])
+            # An apostrophe may be our guard against formulas, part of the name, or a spreadsheet's mark of text.
+            readings = dict.fromkeys([from_text_cell(cell), cell, cell.removeprefix("'")])
+            self._found[cell] = next(filter(None, map(self._find, readings)), [])
         return self._found[cell]
+
+    def has_exactly(self, cell: str) -> bool:
+        """Whether the cell is a photograph's name to the letter, as `count` writes it."""
+        return from_text_cell(cell) in self._by_name
 
     def one(self, cell: str) -> Path:
         """The photograph that a cell means. Raises ValueError with the reason."""
@@ -49,14 +54,18 @@ class PhotoIndex:
         return found[0]
 
     def _find(self, cell: str) -> list[Path]:
+        if cell in self._by_name:
+            return [self._by_name[cell]]
         *parts, name = re.split(r"[/\\]", cell)
         folders = [fold(part) for part in parts if part != "."]
         for spelling in enumerate(_spellings(name)):
-            found = self._by_spelling.get(spelling, [])
-            fits = {photo: _fit(folders, self._folders[photo]) for photo in found}
-            best = max(fits.values(), default=-1)
-            if best >= 0:
-                return [photo for photo in found if fits[photo] == best]
+            if spelling not in self._by_spelling:
+                continue
+            if spelling not in self._namesakes:
+                photos = self._by_spelling[spelling]
+                self._namesakes[spelling] = _Namesakes({photo: self._folders[photo] for photo in photos})
+            if found := self._namesakes[spelling].fitting(folders):
+                return found
         return []
 
 
@@ -68,16 +77,29 @@ def index_for(folder: Path, photos: Sequence[Path], root: Path) -> PhotoIndex:
 
 def _spellings(name: str) -> list[str]:
     """From the exact to the loosest. The last is for spreadsheets, which drop a number's leading zeros."""
-    folded = fold(name).strip()
+    folded = fold(name).translate(INVISIBLE).strip()
     stem = folded.rpartition(".")[0] if folded.endswith(PICTURE_SUFFIXES) else folded
     bare = split_role(stem)[0]
     return [name, folded, stem, bare, bare.lstrip("0") or "0" if bare.isdecimal() else bare]
 
 
-def _fit(written: list[str], actual: list[str]) -> int:
-    """How well a cell's folders agree with a photograph's; -1 if they differ. Either may begin higher up."""
-    if written == actual:
-        return 1000
-    written, actual = plain_folders(written), plain_folders(actual)
-    shared = min(len(written), len(actual))
-    return shared if written[len(written) - shared :] == actual[len(actual) - shared :] else -1
+class _Namesakes:
+    """The photographs that share a spelling of their name, by their folders. A search does not grow with them."""
+
+    def __init__(self, folders: Mapping[Path, list[str]]) -> None:
+        self._exact: dict[tuple[str, ...], list[Path]] = defaultdict(list)
+        self._plain: dict[tuple[str, ...], list[Path]] = defaultdict(list)
+        self._ending: dict[tuple[str, ...], list[Path]] = defaultdict(list)
+        for photo, actual in folders.items():
+            plain = tuple(plain_folders(actual))
+            self._exact[tuple(actual)].append(photo)
+            self._plain[plain].append(photo)
+            for start in range(len(plain) + 1):
+                self._ending[plain[start:]].append(photo)
+
+    def fitting(self, written: list[str]) -> list[Path]:
+        """Those whose last folders agree with the most of a cell's. Either path may begin higher up."""
+        plain = tuple(plain_folders(written))
+        found = self._exact.get(tuple(written)) or self._ending.get(plain)
+        shorter = (self._plain.get(plain[start:]) for start in range(1, len(plain) + 1))
+        return found or next(filter(None, shorter), [])

@@ -1,24 +1,27 @@
 """Reads a table with a row for each organ: points, or boxes as in the `organs.csv` of `segment`."""
 
-import re
+import logging
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 
-from synthplants.datasets.photos.cells import Row, as_number
+from synthplants.datasets.photos.cells import Row, as_number, could_be_thousands
 from synthplants.datasets.photos.marks import Marks, choose_classes, corners_of
 from synthplants.datasets.photos.table import Table, refuse
 from synthplants.datasets.photos.titles import Fit, LabelRequest, fit_of, kinds_counted
+from synthplants.errors import SynthplantsError
 
 _BY_CORNERS = ("xmin", "ymin", "xmax", "ymax")
 _BY_SIZE = ("x", "y", "width", "height")  # from the top left corner
 _POINT = ("x", "y")
-_COULD_BE_THOUSANDS = re.compile(r"[1-9]\d?[.,]\d{3}")  # 1,200; no photograph is 100,000 pixels wide
-_LONG_FRACTION = re.compile(r".*[.,]\d{3,}")
+_OF_BOXES = (*_BY_CORNERS, "width", "height", "w", "h", "x1", "y1", "x2", "y2")  # titles that a point has no use for
+_WIDEST_PX = 99_999  # no photograph is wider, so 512.125 cannot hold thousands
 _CLASS_TITLES = ("kind", "class", "category")
 _SCORE_TITLES = ("score", "confidence")
+_log = logging.getLogger("synthplants")
 
 
 def lists_organs(table: Table) -> bool:
@@ -32,6 +35,23 @@ def has_scores(table: Table) -> bool:
     return table.column_titled(*_SCORE_TITLES) is not None
 
 
+def check_whole_boxes(table: Table, wanted: LabelRequest) -> None:
+    """With only some of a box's columns, a table passes for one of points, and there is no AP.
+
+    Predictions are refused. True points get a warning, since a lab may have measured each organ's height or width.
+    """
+    present = [title for title in _OF_BOXES if table.column_titled(title) is not None]
+    absent = [[title for title in form if table.column_titled(title) is None] for form in (_BY_SIZE, _BY_CORNERS)]
+    if present and all(absent):
+        message = (
+            f"{table.place} has {' and '.join(present)} but no {' or '.join(min(absent, key=len))}, so it holds no "
+            "boxes. Title a box's columns x,y,width,height or xmin,ymin,xmax,ymax; for points, keep only x and y."
+        )
+        if wanted.predicted:
+            raise SynthplantsError(message)
+        _log.warning("%s", message)
+
+
 def classes_in(table: Table) -> set[str]:
     column = table.column_titled(*_CLASS_TITLES)
     return set() if column is None else {row.cell(column) for row in table.rows} - {""}
@@ -42,6 +62,7 @@ def read_organ_table(table: Table, wanted: LabelRequest, also: Sequence[Path] = 
 
     also: photographs to give as having none if they have no row.
     """
+    check_whole_boxes(table, wanted)
     titles = _place_titles(table)
     places = [column for title in titles if (column := table.column_titled(title)) is not None]
     score, class_column = table.column_titled(*_SCORE_TITLES), table.column_titled(*_CLASS_TITLES)
@@ -79,12 +100,10 @@ def _place_titles(table: Table) -> tuple[str, ...]:
 
 
 def _thousands_problems(table: Table, places: list[int]) -> list[str]:
-    """1,200 is a fraction only if some other cell shows that the table has three decimals."""
-    long = [(row, cell) for row in table.rows for cell in map(row.cell, places) if _LONG_FRACTION.fullmatch(cell)]
-    if not all(_COULD_BE_THOUSANDS.fullmatch(cell) for _, cell in long):
-        return []
+    cells = [(row, cell) for row in table.rows for cell in map(row.cell, places)]
+    unclear = could_be_thousands([cell for _, cell in cells], _WIDEST_PX)
     remedy = "could hold decimals or thousands. Write no thousands mark, and fewer than three decimals"
-    return [table.problem(row, f"{cell} {remedy}") for row, cell in long]
+    return [table.problem(row, f"{cell} {remedy}") for row, cell in compress(cells, unclear)]
 
 
 def _numbers(table: Table, row: Row, columns: list[int], titles: tuple[str, ...]) -> list[float]:

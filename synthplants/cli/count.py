@@ -1,6 +1,5 @@
 """`synthplants count`."""
 
-import csv
 import io
 import sys
 from collections.abc import Sequence
@@ -24,7 +23,7 @@ def main(argv: Sequence[str]) -> int:
     photos, all_found = named_photos(args.paths)
     model = chosen_model(args)
 
-    from synthplants.datasets.photos.names import as_text_cell
+    from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
     from synthplants.inference.folders import each_photo
     from synthplants.inference.trays import TrayCounter
 
@@ -32,15 +31,16 @@ def main(argv: Sequence[str]) -> int:
     overlays = Overlays(list(photos), args.overlay, model.target)
     if isinstance(sys.stdout, io.TextIOWrapper):  # whatever the locale, and for names that are not valid text
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
-    table = csv.writer(sys.stdout, lineterminator="\n")
-    table.writerow(["file", *(_PLANT_COLUMNS if args.each_plant else ()), as_text_cell(f"{model.target}_count")])
+    header = ["file", *(_PLANT_COLUMNS if args.each_plant else ()), as_text_cell(f"{model.target}_count")]
+    sys.stdout.write(csv_line(header))
     done = 0
     for photo, image, (plants, found) in each_photo(count, list(photos), None if sys.stdout.isatty() else "Counting"):
         name = as_text_cell(photos[photo])
         if args.each_plant:
-            table.writerows([name, plant.number, plant.row, plant.column, *plant.box, plant.count] for plant in plants)
+            rows = [[name, plant.number, plant.row, plant.column, *plant.box, plant.count] for plant in plants]
         else:
-            table.writerow([name, found.count])
+            rows = [[name, found.count]]
+        sys.stdout.writelines(map(csv_line, rows))
         sys.stdout.flush()
         remark_on(photos[photo], found, model)
         overlays.draw(photo, image, found)

@@ -1,5 +1,6 @@
 """Reads what anyone's model predicted: a table of counts or of organs, masks, or both. Needs no torch."""
 
+import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,9 +9,16 @@ import numpy as np
 
 from synthplants.datasets.photos import LabelledPhoto, read_leaf_mask
 from synthplants.datasets.photos.counts import read_counts, sheet_with_counts
+from synthplants.datasets.photos.csv_text import as_text_cell
 from synthplants.datasets.photos.marks import Marks, boxes_round
 from synthplants.datasets.photos.names import PhotoIndex
-from synthplants.datasets.photos.organ_table import classes_in, lists_organs, read_organ_table
+from synthplants.datasets.photos.organ_table import (
+    check_whole_boxes,
+    classes_in,
+    has_scores,
+    lists_organs,
+    read_organ_table,
+)
 from synthplants.datasets.photos.pictures import sort_pictures
 from synthplants.datasets.photos.problems import warn_of_files
 from synthplants.datasets.photos.roles import describe
@@ -21,6 +29,7 @@ from synthplants.errors import SynthplantsError
 from synthplants.inference.scoring import Prediction
 
 _ORGANS_FILE = "organs.csv"
+_log = logging.getLogger("synthplants")
 
 
 @dataclass(frozen=True)
@@ -79,7 +88,10 @@ def read_predictions(
 
 
 def _from_counts(table: Table, photos: Sequence[LabelledPhoto], wanted: LabelRequest) -> dict[Path, Prediction]:
-    entries = read_counts(table, wanted)
+    names = [row.cell(table.name_column) for row in table.rows]
+    if has_scores(table) and len(set(names)) < len(names):  # meant as a table of organs
+        check_whole_boxes(table, wanted)
+    entries = read_counts(table, wanted, max((photo.count for photo in photos), default=0))
     refuse([f"{table.place} has no prediction for {photo.name}." for photo in photos if photo.path not in entries])
     return {photo: Prediction(entry.count) for photo, entry in entries.items()}
 
@@ -90,6 +102,8 @@ def _from_organs(
     """A photograph in which nothing was found has no row."""
     table = files.sheets[0]
     marks = read_organ_table(table, wanted, also=[photo.path for photo in photos])
+    if not has_scores(table) and any(own.corners is not None for own in marks.values()):
+        _log.warning("%s has no column titled score or confidence, so its boxes get no AP.", table.place)
     listed = {table.photo_of(row) for row in table.rows}
     silent = [photo.path for photo in photos if photo.path not in listed and photo.path not in files.masks]
     warn_of_files(files.root, f"no row in {table.place}, so scored as having no organs", silent)
@@ -109,8 +123,8 @@ def _match_masks(folder: Path, index: PhotoIndex) -> dict[Path, Path]:
     problems = []
     for file in sorted(files):
         name = file.relative_to(folder)
-        found = index.find(name.with_suffix("").as_posix().removesuffix("_label"))
-        found = found or index.find("/".join(describe(name)[0]))
+        found = index.find(as_text_cell(name.with_suffix("").as_posix().removesuffix("_label")))
+        found = found or index.find(as_text_cell("/".join(describe(name)[0])))
         if len(found) != 1:
             problems.append(
                 f"{file} is named after {'several photographs' if found else 'no photograph'} in {index.root}."

@@ -1,6 +1,7 @@
 """`synthplants count` and `evaluate`, with a network whose answer is known."""
 
 import csv
+import io
 import json
 import shutil
 
@@ -11,6 +12,7 @@ from PIL import Image
 
 from synthplants import Pipeline, SynthplantsError
 from synthplants.datasets.photos import labelled_photos, read_leaf_mask
+from synthplants.datasets.photos.csv_text import csv_line, from_text_cell
 from synthplants.inference.model import Model, new_network, save_model
 from synthplants.inference.models.ubbens import Ubbens
 from synthplants.inference.results import Counted
@@ -51,6 +53,24 @@ def test_count_prints_a_table_that_evaluate_reads_back(run, photos, weights):
     assert (scores["n"], scores["dic"], scores["abs_dic"]) == (3, -1, pytest.approx(5 / 3))
     (photos / "mine.csv").unlink()
     assert json.loads(run("evaluate", photos, "--weights", weights, "--json")[1]) == scores
+
+
+def test_awkward_names_are_safe_in_a_spreadsheet_and_read_back_one_to_one(run, tmp_path, weights):
+    stems = ["=1+1", "'=1+1", "''=1+1", "'a", "a", " a", "a;=1+1;b", "a\t=1", "b\r", "b\n", "b\r\n", "\rb", 'say "b"']
+    names = sorted(f"{stem}.png" for stem in [*stems, "@c", " -c", "\uff1dc", "d\u200e"])
+    for name in names:
+        Image.new("RGB", (40, 30), "green").save(tmp_path / name)
+    table = run("count", tmp_path, "--weights", weights)[1]
+    for separator in ",;\t":
+        rows = list(csv.reader(io.StringIO(table, newline=""), delimiter=separator))
+        assert len(rows) == len(names) + 1
+        assert not any(cell.lstrip().startswith(tuple("=+-@\uff1d")) for row in rows for cell in row)
+    cells = [row[0] for row in csv.reader(io.StringIO(table, newline=""))][1:]
+    assert sorted(map(from_text_cell, cells)) == names and "'a.png" in cells
+
+    lines = [csv_line([cell, names.index(from_text_cell(cell))]) for cell in cells]
+    (tmp_path / "counts.csv").write_bytes("".join(["file,count\n", *lines]).encode())
+    assert {photo.path.name: photo.count for photo in labelled_photos(tmp_path)} == {n: k for k, n in enumerate(names)}
 
 
 def test_a_shell_pattern_leaves_out_the_label_files(run, photos, weights):
