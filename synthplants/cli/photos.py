@@ -3,11 +3,13 @@
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from synthplants.errors import SynthplantsError
+from synthplants.runtime.files import is_draft
 
 if TYPE_CHECKING:
     import numpy as np
@@ -107,6 +109,14 @@ def output_paths(photos: Sequence[Path], folder: Path, ending: str, flag: str) -
     if len(set(stems)) == len(stems):
         whole = [path.with_suffix("") for path in whole]
     return {photo: folder / f"{path.relative_to(common)}{ending}" for photo, path in zip(photos, whole, strict=True)}
+
+
+def clear_drafts(outputs: Iterable[Path]) -> None:
+    """Removes the partial files that a killed run left beside these, with the same suffixes."""
+    for folder, suffix in {(path.parent, path.suffix) for path in outputs}:
+        for draft in filter(is_draft, folder.glob(f".*{suffix}")):
+            with suppress(OSError):
+                draft.unlink()
 
 
 class Overlays:

@@ -1,19 +1,36 @@
 """`synthplants segment`."""
 
+import argparse
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+import synthplants
 from synthplants.cli.options import command_parser
-from synthplants.cli.photos import Overlays, add_photo_arguments, chosen_model, named_photos, output_paths, remark_on
+from synthplants.cli.photos import (
+    Overlays,
+    add_photo_arguments,
+    chosen_model,
+    clear_drafts,
+    named_photos,
+    output_paths,
+    remark_on,
+    say,
+)
 from synthplants.errors import SynthplantsError
+
+if TYPE_CHECKING:
+    from synthplants.inference import Model, Segmentation
 
 _EXAMPLE = """segment photos/ --out masks/
 segment tray.jpg --each-plant --px-per-mm 7.2 --out masks/ --overlay checked/
 segment orchard/ --weights apple --out fruit/"""
 _DETAILS = """Writes DIR/NAME_label.png for each photograph (16 bit, organs from 1), and DIR/organs.csv with
 each organ's plant, score, box and area. It replaces what an earlier run wrote there, and nothing else.
+Run the same command again to finish an interrupted run: a mask is kept if its photograph, the model
+and the options are the same.
 A file that cannot be read is named on stderr, the others are still done, and the exit status is 1."""
 
 
@@ -29,24 +46,66 @@ def main(argv: Sequence[str]) -> int:
     photos, all_found = named_photos(args.paths)
     model = chosen_model(args)
 
-    from synthplants.inference import Segmentation, outputs
-    from synthplants.inference.folders import each_photo
+    from synthplants.inference import outputs
 
     model.check_segmenting(args.each_plant, args.min_score)
     labels = output_paths(list(photos), args.out, outputs.LABEL_END, "--out")
-    outputs.refuse_to_overwrite(args.out / outputs.TABLE_NAME, labels.values())
-    overlays = Overlays(list(photos), args.overlay, model.target)
-    counts = []
-
-    def segmented() -> Iterator[tuple[str, Segmentation]]:
-        segment = partial(model.segment, each_plant=args.each_plant, min_score=args.min_score)
-        for photo, image, found in each_photo(segment, list(photos), "Segmenting"):
-            outputs.write_labels(labels[photo], found.labels)
+    table = args.out / outputs.TABLE_NAME
+    mm_per_px = args.px_per_mm and 1 / args.px_per_mm
+    rows, organs = {}, 0
+    with outputs.sole_writer(args.out):
+        outputs.refuse_to_overwrite(table, labels.values())
+        clear_drafts([table, *labels.values()])
+        for photo, found in _results(args, model, labels):
             remark_on(photos[photo], found, model)
-            overlays.draw(photo, image, found)
-            counts.append(found.count)
-            yield photos[photo], found
+            rows[photo] = outputs.table_rows(photos[photo], found, mm_per_px)
+            organs += found.count
+        outputs.write_table(table, (rows[photo] for photo in photos if photo in rows), mm_per_px)
+    if others := outputs.other_labels(labels[photo] for photo in rows):
+        say(f"{table} leaves out the masks of earlier runs that are beside it ({len(others)}), such as {others[0]}.")
+    print(f"{organs} organs in {len(rows)} photographs: {table}")
+    return 0 if all_found and len(rows) == len(photos) else 1
 
-    outputs.write_table(args.out / outputs.TABLE_NAME, segmented(), args.px_per_mm and 1 / args.px_per_mm)
-    print(f"{sum(counts)} organs in {len(counts)} photographs: {args.out / outputs.TABLE_NAME}")
-    return 0 if all_found and len(counts) == len(photos) else 1
+
+def _results(
+    args: argparse.Namespace, model: "Model", labels: Mapping[Path, Path]
+) -> Iterator[tuple[Path, "Segmentation"]]:
+    """Each readable photograph's organs: first those that an earlier run stored, then the rest, which are written.
+
+    labels: each photograph's label image.
+    """
+    from synthplants.imaging.images import read_photo
+    from synthplants.inference import outputs
+    from synthplants.inference.folders import each_photo
+
+    overlays = Overlays(list(labels), args.overlay, model.target)
+    method = _method(args, model)
+    sources = {}  # of the photographs that are still to do
+    for photo, label in labels.items():
+        source = outputs.source_of(photo, method)
+        found = outputs.stored_result(label, source)
+        if found is None:
+            sources[photo] = source
+            continue
+        if args.overlay:  # one that is there already may be of another run
+            overlays.draw(photo, read_photo(photo), found)
+        yield photo, found
+    if kept := len(labels) - len(sources):
+        say(f"kept the masks of {kept} of {len(labels)} photographs, which an earlier run made in the same way.")
+
+    segment = partial(model.segment, each_plant=args.each_plant, min_score=args.min_score)
+    for photo, image, found in each_photo(segment, list(sources), "Segmenting" if sources else None):
+        (args.out / outputs.TABLE_NAME).unlink(missing_ok=True)  # an older table must not stand beside a new mask
+        outputs.write_result(labels[photo], found, sources[photo])
+        overlays.draw(photo, image, found)
+        yield photo, found
+
+
+def _method(args: argparse.Namespace, model: "Model") -> str:
+    """All but the photograph that a result depends on. --resize is among the model's settings."""
+    from synthplants.inference.storage import checksum_of
+
+    tensors = {name: tensor.cpu().contiguous() for name, tensor in model.network.state_dict().items()}
+    device = next(model.network.parameters()).device.type
+    options = args.each_plant, args.min_score
+    return repr((synthplants.__version__, model.architecture, model.target, checksum_of(tensors), device, options))

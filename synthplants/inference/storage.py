@@ -13,6 +13,7 @@ from safetensors.torch import save
 from synthplants import __version__
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.files import replacing
+from synthplants.runtime.parsing import parse_json
 
 FORMAT_VERSION = 1
 
@@ -21,7 +22,7 @@ def write_tensors(path: Path, kind: str, tensors: Mapping[str, torch.Tensor], de
     """Replaces the file whole or not at all."""
     header = {"kind": kind, "format_version": FORMAT_VERSION, "package_version": __version__, **description}
     plain = {name: tensor.detach().cpu().contiguous() for name, tensor in tensors.items()}
-    header["checksum"] = _checksum(plain)
+    header["checksum"] = checksum_of(plain)
     with replacing(path) as draft:
         draft.write_bytes(save(plain, {"synthplants": json.dumps(header)}))
 
@@ -31,7 +32,7 @@ def read_tensors(path: Path, kind: str) -> tuple[dict[str, torch.Tensor], dict[s
         raise SynthplantsError(f"There is no {kind} file at {path}.")
     try:
         with safe_open(path, "pt") as file:
-            header = json.loads((file.metadata() or {})["synthplants"])
+            header = parse_json((file.metadata() or {})["synthplants"])
             version, found = header["format_version"], header["kind"]
             tensors = {name: file.get_tensor(name) for name in list(file.keys())}
     except (SafetensorError, KeyError, TypeError, ValueError):
@@ -42,12 +43,12 @@ def read_tensors(path: Path, kind: str) -> tuple[dict[str, torch.Tensor], dict[s
         )
     if found != kind:
         raise SynthplantsError(f"{path} is a {found} file, not a {kind} file.")
-    if "checksum" in header and header["checksum"] != _checksum(tensors):  # version 0.1.0 wrote none
+    if "checksum" in header and header["checksum"] != checksum_of(tensors):  # version 0.1.0 wrote none
         raise SynthplantsError(f"{path} is damaged: its numbers do not match its checksum. Copy the file again.")
     return tensors, header
 
 
-def _checksum(tensors: Mapping[str, torch.Tensor]) -> str:
+def checksum_of(tensors: Mapping[str, torch.Tensor]) -> str:
     digest = hashlib.sha256()
     for name in sorted(tensors):
         digest.update(name.encode())
