@@ -9,22 +9,27 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from synthplants.cli.options import command_parser
-from synthplants.cli.photos import WEIGHTS_HELP, add_model_arguments, chosen_model
+from synthplants.cli.photos import WEIGHTS_HELP, add_model_arguments, chosen_model, remark_on
 from synthplants.errors import SynthplantsError
 
 if TYPE_CHECKING:  # the rest is imported when it is used, so that --help is quick
+    import numpy as np
+
     from synthplants.datasets.photos import LabelledPhoto
+    from synthplants.inference import Counted, Segmentation
     from synthplants.inference.scoring import Prediction
 
     # The labelled photographs, and those that could be read with their predictions.
     _Results = tuple[list[LabelledPhoto], Iterator[tuple[LabelledPhoto, Prediction]]]
 
 _EXAMPLE = """evaluate photos/
+evaluate photos/ --group plant_id
 evaluate photos/ --labels truth.xlsx --column LN --weights runs/a --json
 evaluate photos/ --predictions their_counts.csv --target nodule
 evaluate photos/ --predictions segmented/"""
 _DETAILS = """Prints DiC, |DiC|, agreement, MSE and R2 beside the scores of guessing the median. Where both the truth
 and the predictions have them, it adds the Dice of masks, the AP of boxes and the F1 of points.
+Its 95% intervals come from a bootstrap over the plants of --group, or else over the photographs.
 The truth comes from --labels, else from the folder's table, COCO or YOLO files, or leaf masks.
 A photograph that cannot be read is named on stderr and left out, and the exit status is 1."""
 
@@ -32,9 +37,10 @@ A photograph that cannot be read is named on stderr and left out, and the exit s
 def main(argv: Sequence[str]) -> int:
     args = _parse(argv)
 
-    from synthplants.inference.scoring import WITHIN_PX, format_report, score_predictions
+    from synthplants.inference.scoring import WITHIN_PX, format_intervals, format_report, score_predictions
 
     photos, results = _run_model(args) if args.predictions is None else _read_predictions(args)
+    plants, resampled = _plants(args, photos)
     scored = set()
 
     def noted() -> Iterator[tuple[LabelledPhoto, Prediction]]:
@@ -42,13 +48,13 @@ def main(argv: Sequence[str]) -> int:
             scored.add(photo.path)
             yield photo, prediction
 
-    scores = score_predictions(noted(), args.within or WITHIN_PX)
+    scores = score_predictions(noted(), args.within or WITHIN_PX, plants)
     unreadable = [photo.name for photo in photos if photo.path not in scored]
     truth = list(dict.fromkeys(map(_source_of, photos)))
     if args.json:
-        print(json.dumps({**scores, "truth": truth, "unreadable": unreadable}, indent=2))
+        print(json.dumps({**scores, "grouped_by": resampled, "truth": truth, "unreadable": unreadable}, indent=2))
     else:
-        print(f"True counts: {'; '.join(truth)}\n{format_report(scores)}")
+        print(f"True counts: {'; '.join(truth)}\n{format_report(scores)}\n{format_intervals(scores, resampled)}")
     return 1 if unreadable else 0
 
 
@@ -71,27 +77,62 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser.add_argument(
         "--within", type=float, metavar="PX", help="how far from a true point an organ's centre may be (default: 15)"
     )
+    parser.add_argument(
+        "--group",
+        metavar="G",
+        help="the plant that a photograph shows, for the intervals: a column, or a regular expression on its name",
+    )
+    parser.add_argument("--each-plant", action="store_true", help="for trays: count the organs of all plants together")
     add_model_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the scores as JSON")
     args = parser.parse_args(argv)
     if args.within is not None and not 0 < args.within < float("inf"):
         raise SynthplantsError(f"--within {args.within:g} is not a distance above 0.")
+    if args.each_plant and args.predictions is not None:
+        raise SynthplantsError("--each-plant tells a model how to count, so it has no use with --predictions.")
     return args
 
 
+def _plants(args: argparse.Namespace, photos: Sequence[LabelledPhoto]) -> tuple[dict[Path, str], str]:
+    """The group of each photograph in the bootstrap, and what a group is: a plant or a photograph."""
+    from synthplants.datasets.photos.walking import is_rendered
+    from synthplants.train.benchmark.splits import plants_of
+
+    group = args.group
+    if group is None and args.labels is None and is_rendered(args.folder):
+        group = "plant"  # a rendered dataset tells which of its images are views of one plant
+    plants = dict(zip((photo.path for photo in photos), plants_of(photos, group, "--group "), strict=True))
+    return plants, "photograph" if group is None else "plant"
+
+
 def _run_model(args: argparse.Namespace) -> _Results:
+    model = chosen_model(args)
+
     from synthplants.datasets.photos import labelled_photos
     from synthplants.inference.folders import each_photo
-    from synthplants.inference.predicting import predict
+    from synthplants.inference.predicting import as_prediction, find_organs
+    from synthplants.inference.scoring import has_true_boxes
+    from synthplants.inference.trays import TrayCounter
 
-    model = chosen_model(args)
     if args.target not in (None, model.target):
         raise SynthplantsError(f"--target is {args.target}, but these weights count {model.target}. Give --weights.")
     photos = labelled_photos(args.folder, args.labels, kind=model.target, column=args.column)
     by_path = {photo.path: photo for photo in photos}
-    for_boxes = any(photo.marks is not None and photo.marks.corners is not None for photo in photos)
-    predicted = each_photo(lambda image: predict(model, image, for_boxes), list(by_path), "Scoring")
-    return photos, ((by_path[path], prediction) for path, _, prediction in predicted)
+    for_boxes = any(map(has_true_boxes, photos))
+    count_tray = TrayCounter(model) if args.each_plant else None
+
+    def find_and_predict(image: np.ndarray) -> tuple[Counted | Segmentation, Prediction]:
+        found = find_organs(model, image) if count_tray is None else count_tray(image)[1]
+        return found, as_prediction(model, image, found, for_boxes)
+
+    def results() -> Iterator[tuple[LabelledPhoto, Prediction]]:
+        for path, _, (found, prediction) in each_photo(find_and_predict, list(by_path), "Scoring"):
+            photo = by_path[path]
+            if found.count or photo.count:  # finding nothing where there is nothing needs no remark
+                remark_on(photo.name, found, model)
+            yield photo, prediction
+
+    return photos, results()
 
 
 def _read_predictions(args: argparse.Namespace) -> _Results:

@@ -1,9 +1,7 @@
-"""Scores: CVPPP's for counts and masks, COCO's for boxes, and F1 for points. Needs no torch."""
+"""CVPPP's scores for counts and masks. Needs no torch."""
 
-import io
 import statistics
 from collections.abc import Mapping, Sequence
-from contextlib import redirect_stdout
 from typing import Any
 
 import numpy as np
@@ -11,23 +9,33 @@ from PIL import Image
 
 from synthplants.errors import SynthplantsError
 
-__all__ = ["box_ap", "foreground_dice", "point_f1", "score_counts", "symmetric_best_dice"]
-
 Counts = Sequence[float] | np.ndarray
-_ANY_AREA = [0.0, float("inf")]
+COUNT_TITLES = {"dic": "DiC", "abs_dic": "|DiC|", "agreement": "agreement", "mse": "MSE", "r2": "R2"}
+_LEAST_COLUMN_WIDTHS = (12, 16)
 
 
 def score_counts(predicted: Counts, true: Counts) -> dict[str, Any]:
     """n, dic, dic_sd, abs_dic, abs_dic_sd, agreement (percent), mse and r2, with None where undefined.
 
+    Counts may be fractions. They are rounded for `agreement`, and used as they are for the other scores.
     `median_baseline` holds the same scores for always answering its `guess`, the true counts' median.
     """
-    guesses, truth = np.asarray(predicted, float), np.asarray(true, float)
-    if guesses.shape != truth.shape or truth.ndim != 1 or not truth.size:
-        raise SynthplantsError(f"Cannot score {guesses.size} predicted counts against {truth.size} true ones.")
+    guesses, truth = _as_counts(predicted, "predicted"), _as_counts(true, "true")
+    if len(guesses) != len(truth) or not len(truth):
+        raise SynthplantsError(f"Cannot score {len(guesses)} predicted counts against {len(truth)} true ones.")
     guess = median_count(truth)
     baseline = {"guess": guess, **_scores(np.full_like(truth, guess), truth)}
     return {"n": len(truth), **_scores(guesses, truth), "median_baseline": baseline}
+
+
+def _as_counts(counts: Counts, which: str) -> np.ndarray:
+    """float (n,). A column (n, 1), as a regression network gives, is taken too."""
+    array = np.asarray(counts, float)
+    if array.ndim == 0 or array.shape[1:] not in ((), (1,)):
+        raise SynthplantsError(f"The {which} counts have the shape {array.shape}. Give one number for each image.")
+    if len(unsound := np.flatnonzero(~np.isfinite(array))):
+        raise SynthplantsError(f"The {which} count at index {unsound[0]} is {array.flat[unsound[0]]}.")
+    return array.ravel()
 
 
 def median_count(counts: Counts) -> int:
@@ -35,27 +43,35 @@ def median_count(counts: Counts) -> int:
     return round(statistics.median_low(map(float, counts)))
 
 
-def _scores(predicted: np.ndarray, true: np.ndarray) -> dict[str, float | None]:
+def mean_count_scores(predicted: np.ndarray, true: np.ndarray) -> dict[str, float | None]:
+    """dic, abs_dic, agreement, mse and r2 of two arrays (n,)."""
     difference = predicted - true
-    several, mse = len(true) > 1, float(np.mean(difference**2))
+    mse = float(np.mean(difference**2))
     return {
         "dic": float(difference.mean()),
-        "dic_sd": float(difference.std(ddof=1)) if several else None,
         "abs_dic": float(np.abs(difference).mean()),
-        "abs_dic_sd": float(np.abs(difference).std(ddof=1)) if several else None,
-        "agreement": 100 * float(np.mean(difference == 0)),
+        "agreement": 100 * float(np.mean(np.rint(predicted) == np.rint(true))),
         "mse": mse,
-        "r2": 1 - mse / float(true.var()) if true.var() else None,
+        "r2": 1 - mse / float(true.var()) if np.ptp(true) else None,  # equal fractions can have a variance of 1e-34
+    }
+
+
+def _scores(predicted: np.ndarray, true: np.ndarray) -> dict[str, float | None]:
+    difference, several = predicted - true, len(true) > 1
+    return {
+        **mean_count_scores(predicted, true),
+        "dic_sd": float(difference.std(ddof=1)) if several else None,
+        "abs_dic_sd": float(np.abs(difference).std(ddof=1)) if several else None,
     }
 
 
 def format_scores(scores: Mapping[str, Any]) -> str:
     """A table of what `score_counts` gave: the counter beside guessing the median."""
     baseline = scores["median_baseline"]
-    lines = [f"{scores['n']} images".ljust(12) + "counter".ljust(16) + f"guessing the median, {baseline['guess']}"]
-    for key, title in (("dic", "DiC"), ("abs_dic", "|DiC|"), ("agreement", "agreement"), ("mse", "MSE"), ("r2", "R2")):
-        lines.append(f"{title:<12}{_cell(scores, key):<16}{_cell(baseline, key)}")
-    return "\n".join(lines)
+    rows = [(f"{scores['n']} images", "counter", f"guessing the median, {baseline['guess']}")]
+    rows += [(title, _cell(scores, key), _cell(baseline, key)) for key, title in COUNT_TITLES.items()]
+    first, second = (max(least, *(len(row[k]) + 2 for row in rows)) for k, least in enumerate(_LEAST_COLUMN_WIDTHS))
+    return "\n".join(f"{title:<{first}}{counter:<{second}}{median}" for title, counter, median in rows)
 
 
 def _cell(scores: Mapping[str, Any], key: str) -> str:
@@ -98,98 +114,3 @@ def _resized_like(mask: np.ndarray, other: np.ndarray) -> np.ndarray:
     if mask.shape == other.shape:
         return mask
     return np.asarray(Image.fromarray(mask.astype(np.int32)).resize(other.shape[::-1], Image.Resampling.NEAREST))
-
-
-def box_ap(
-    predicted: Sequence[np.ndarray],
-    scores: Sequence[np.ndarray],
-    true: Sequence[np.ndarray],
-    crowds: Sequence[np.ndarray] | None = None,
-) -> dict[str, float | None]:
-    """COCO's box_ap, box_ap50 and box_ap75, 0 to 1, with every prediction taken; None if no box is true.
-
-    Each list has an array for each photograph: boxes (n, 4) as left, top, width and height, or scores
-    (n,). A prediction inside one of `crowds` is neither right nor wrong.
-    """
-    from pycocotools.cocoeval import COCOeval
-
-    if len(predicted) != len(true) or [len(boxes) for boxes in predicted] != [len(own) for own in scores]:
-        raise SynthplantsError("Box AP needs predictions for each photograph, and a score for each predicted box.")
-    truth = _box_records(true, iscrowd=0) + _box_records(crowds or (), iscrowd=1)
-    found = _box_records(predicted, iscrowd=0)
-    for record, score in zip(found, (score for own in scores for score in own), strict=True):
-        record["score"] = float(score)
-    with redirect_stdout(io.StringIO()):  # pycocotools prints its progress
-        evaluation = COCOeval(_as_coco(truth, len(true)), _as_coco(found, len(true)), "bbox")
-        evaluation.params.maxDets = [max([1, *map(len, predicted)])]  # its usual 100 would drop organs
-        evaluation.params.areaRng, evaluation.params.areaRngLbl = [_ANY_AREA], ["all"]
-        evaluation.evaluate()
-        evaluation.accumulate()
-    by_overlap = evaluation.eval["precision"][:, :, 0, 0, 0].mean(axis=1)  # -1 where nothing is true
-    at = dict(zip(evaluation.params.iouThrs.round(2).tolist(), by_overlap.tolist(), strict=True))
-    values = {"box_ap": float(by_overlap.mean()), "box_ap50": at[0.5], "box_ap75": at[0.75]}
-    return {key: value if value >= 0 else None for key, value in values.items()}
-
-
-def _box_records(boxes: Sequence[np.ndarray], iscrowd: int) -> list[dict[str, Any]]:
-    return [
-        {"image_id": image, "category_id": 1, "bbox": box, "area": box[2] * box[3], "iscrowd": iscrowd}
-        for image, own in enumerate(boxes)
-        for box in np.asarray(own, float).reshape(-1, 4).tolist()
-    ]
-
-
-def _as_coco(records: list[dict[str, Any]], images: int) -> Any:
-    from pycocotools.coco import COCO
-
-    coco = COCO()
-    coco.dataset = {
-        "images": [{"id": image} for image in range(images)],
-        "categories": [{"id": 1}],
-        "annotations": [{"id": k, **record} for k, record in enumerate(records, 1)],  # id 0 would read as no match
-    }
-    coco.createIndex()
-    return coco
-
-
-def point_f1(predicted: Sequence[np.ndarray], true: Sequence[np.ndarray], within: float) -> dict[str, float | None]:
-    """point_precision, point_recall and point_f1, 0 to 1, of all photographs together; None where undefined.
-
-    Each list has points (n, 2) for each photograph. As many as can be are matched one to one, at most
-    `within` pixels apart.
-    """
-    matched = sum(_most_pairs(ours, theirs, within) for ours, theirs in zip(predicted, true, strict=True))
-    found, wanted = sum(map(len, predicted)), sum(map(len, true))
-    return {
-        "point_precision": matched / found if found else None,
-        "point_recall": matched / wanted if wanted else None,
-        "point_f1": 2 * matched / (found + wanted) if found + wanted else None,
-    }
-
-
-def _most_pairs(predicted: np.ndarray, true: np.ndarray, within: float) -> int:
-    """The size of a largest matching. Taking the nearest first would lose pairs where organs crowd."""
-    targets = np.asarray(true, float).reshape(-1, 2)
-    near = [np.flatnonzero(np.hypot(*(targets - point).T) <= within).tolist() for point in predicted]
-    owners: dict[int, int] = {}  # the predicted point of each matched true one
-    for newcomer in range(len(near)):
-        _make_room(newcomer, near, owners)
-    return len(owners)
-
-
-def _make_room(newcomer: int, near: list[list[int]], owners: dict[int, int]) -> None:
-    """Searches for a free true point, by way of matched ones whose owners could move on, and shifts them all."""
-    reached_by: dict[int, tuple[int, int | None]] = {}  # true point: who would take it, and what that one gives up
-    queue: list[tuple[int, int | None]] = [(newcomer, None)]
-    for seeker, held in queue:
-        for target in near[seeker]:
-            if target in reached_by:
-                continue
-            reached_by[target] = seeker, held
-            if target in owners:
-                queue.append((owners[target], target))
-                continue
-            free: int | None = target
-            while free is not None:
-                owners[free], free = reached_by[free]
-            return

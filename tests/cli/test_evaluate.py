@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 from synthplants.cli import main
+from synthplants.inference import FoundOrgan, Segmentation
 
 HEADER = "file,plant,organ,kind,score,x,y,width,height,area_px\n"
 
@@ -89,3 +90,57 @@ def test_centres_are_scored_against_points(evaluate):
     scores = evaluate(files, "--predictions organs.csv --json")
     assert (scores["point_precision"], scores["point_f1"], "box_ap" in scores) == (1, 0.5, False)
     assert "within 9 px: F1 0.000" in evaluate({}, "--predictions organs.csv --within 9")
+
+
+def test_intervals_are_by_plant_where_groups_are_given(evaluate):
+    """Two plants of 20 photographs each: one is always counted right, and the other always 2 too high."""
+    names = [f"p{plant}_d{day}.png" for plant in (0, 1) for day in range(20)]
+    files = {f"photos/{name}": np.zeros((8, 8, 3), np.uint8) for name in names}
+    files["photos/counts.csv"] = "file,leaf_count,pot\n" + "".join(f"{name},5,{name[:2]}\n" for name in names)
+    files["p.csv"] = "".join(f"{name},{5 + 2 * int(name[1])}\n" for name in names)
+    by_photograph = evaluate(files, "--predictions p.csv --json")
+    assert by_photograph["ci95"]["abs_dic"] == pytest.approx([1 - 1.96 / 40**0.5, 1 + 1.96 / 40**0.5], abs=0.06)
+    for group in ("pot", r"p(\d)"):
+        scores = evaluate({}, f"--predictions p.csv --json --group {group}")
+        assert (scores["ci95"]["abs_dic"], scores["ci95"]["agreement"], scores["n_groups"]) == ([0, 2], [0, 100], 2)
+    assert "over 2 plants, which are too few" in evaluate({}, "--predictions p.csv --group pot")
+    assert "only one plant" in evaluate({}, "--predictions p.csv --group p")
+    assert "--group tray does not match p0_d0.png" in evaluate({}, "--predictions p.csv --group tray")
+
+
+class KnownModel:
+    """Finds one of two organs, and the other too at a lower threshold or among all plants."""
+
+    target, makes_masks = "leaf", True
+
+    def __init__(self, takes_tiles):
+        self.takes_tiles = takes_tiles
+
+    def check_segmenting(self, each_plant, min_score):
+        pass
+
+    def segment(self, image, each_plant=False, min_score=None):
+        boxes = [(10, 10, 20, 20), (60, 10, 20, 20)][: 2 if each_plant or min_score else 1]
+        organs = tuple(FoundOrgan(k, 1, "leaf", 1 / k, box, 400, box[:2]) for k, box in enumerate(boxes, 1))
+        return Segmentation(np.zeros(image.shape[:2], np.uint16), (), organs, other_plants=0 if each_plant else 1)
+
+
+@pytest.mark.parametrize(("takes_tiles", "ap"), [(True, 1), (False, 51 / 101)])
+def test_masks_and_boxes_of_the_same_organs_give_one_ap(evaluate, monkeypatch, tmp_path, takes_tiles, ap):
+    monkeypatch.setattr("synthplants.cli.evaluate.chosen_model", lambda args: KnownModel(takes_tiles))
+    mask = np.zeros((50, 100), np.uint8)
+    mask[10:30, 10:30], mask[10:30, 60:80] = 1, 2
+    of_masks = evaluate({f"photos/{name}_label.png": mask for name in ("001", "002")}, "--json")
+    for file in tmp_path.glob("photos/*_label.png"):
+        file.unlink()
+    of_boxes = evaluate({f"photos/{name}.txt": "0 .2 .4 .2 .4\n0 .7 .4 .2 .4" for name in ("001", "002")}, "--json")
+    assert of_masks["box_ap"] == of_boxes["box_ap"] == pytest.approx(ap)
+    assert of_masks["ci95"]["box_ap50"] == pytest.approx([ap, ap])
+
+
+def test_a_tray_gets_a_warning_and_can_be_counted_whole(evaluate, monkeypatch, run):
+    monkeypatch.setattr("synthplants.cli.evaluate.chosen_model", lambda args: KnownModel(takes_tiles=False))
+    assert evaluate({"photos/counts.csv": "001.png,2\n002.png,2"}, "--json")["dic"] == -1
+    assert "001.png: shows 2 plants or more, and one was taken" in run("evaluate", "photos")[2]
+    _, printed, errors = run("evaluate", "photos", "--each-plant", "--json")
+    assert json.loads(printed)["dic"] == 0 and "one was taken" not in errors
