@@ -17,6 +17,7 @@ COMMANDS = {
     "grow": "Follow one plant through time, or save it as a 3D model",
     "export": "Convert a dataset to COCO, YOLO, CVPPP or Hugging Face",
     "verify": "Check that a dataset is whole and unaltered",
+    "summary": "Show the plants, splits, counts and organ sizes of a dataset",
     "count": "Count the leaves or other organs in photographs",
     "segment": "Give a mask and a box for every organ in photographs",
     "evaluate": "Score a model against true counts, masks or boxes",

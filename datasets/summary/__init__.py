@@ -1,0 +1,1 @@
+"""`synthplants summary`: what a stored dataset holds, beside labelled photographs. Needs no torch."""
