@@ -15,6 +15,8 @@ seeds: 3
 test_share: 0.2
 real_share: 0.5
 synthetic_test: 100
+real_sizes: []
+synthetic: {}
 
 size: 208
 target: leaf

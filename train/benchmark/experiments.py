@@ -1,120 +1,134 @@
-"""Trains the three counters of one seed and tests each on every set."""
+"""One seed of a comparison: splits the photographs, trains each counter, and tests it on every set."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
-from synthplants.datasets.photos import LabelledPhoto, labelled_photos, read_photo
+from synthplants.config.comparing import changes
+from synthplants.datasets.photos import LabelledPhoto, read_photo
 from synthplants.errors import ConfigError
 from synthplants.inference.metrics import median_count
-from synthplants.inference.model import Model, choose_device
-from synthplants.inference.predicting import predict
-from synthplants.inference.scoring import Prediction, score_predictions
-from synthplants.pipeline import Pipeline
-from synthplants.train.batches import HELD_OUT, Samples
-from synthplants.train.benchmark.settings import BenchmarkSettings
-from synthplants.train.benchmark.splits import held_out, plants_of
-from synthplants.train.benchmark.summary import ORGAN_METRICS
-from synthplants.train.fitting import Training
-from synthplants.train.photos import load_photos
-from synthplants.train.settings import FitSettings, split_config
-from synthplants.train.tasks.labelled import LabelledImage
-from synthplants.train.validation import find_in_synthetic
+from synthplants.pipeline import KEYS
+from synthplants.train.batches import HELD_OUT
+from synthplants.train.benchmark.counters import MAIN_CONFIG, TrainingSet, training_sets
+from synthplants.train.benchmark.settings import ExperimentSettings
+from synthplants.train.benchmark.splits import held_out, nested_subsets, plants_of
+
+Config = Mapping[str, Any]
+# Gives the run's config with some more overrides, which come after the user's own.
+WithOverrides = Callable[[Sequence[str]], Config]
+# All counters of a seed share its first weights and its image size, so that only their synthetic images differ.
+_FREE_IN_A_FURTHER_CONFIG = {*KEYS, "mix", "fixed_set", "reuse"} - {"seed", "size"}
+
+
+class TrainedCounter(Protocol):
+    def on_photos(self, photos: Sequence[LabelledPhoto]) -> tuple[list[int], dict[str, Any]]:
+        """The predicted counts, and the scores of masks, boxes or points where there are any."""
+
+    def on_synthetic(self, config: str, indices: range) -> tuple[list[int], list[int]]:
+        """The predicted and the true counts of these samples of a named config."""
+
+
+class Trainer(Protocol):
+    def train(self, on: TrainingSet, photos: Sequence[LabelledPhoto], seed: int, title: str) -> TrainedCounter:
+        """A new counter. photos: none for a synthetic one. title: for a progress bar."""
 
 
 @dataclass(frozen=True, eq=False)
 class Experiments:
-    """Checked and loaded. pictures, plants: one for each of `photos`."""
+    """config: the run's, resolved. further_configs: the same for each name under `synthetic`.
 
-    settings: BenchmarkSettings
-    fit: FitSettings
-    pipeline: Pipeline
-    photos: list[LabelledPhoto]
-    pictures: list[LabelledImage]
-    plants: list[str]
-    shifted: list[LabelledPhoto]
+    Making one checks the splits and the shifted photographs, so that a mistake shows before any training.
+    """
+
+    settings: ExperimentSettings
+    config: Config
+    further_configs: Mapping[str, Config]
+    trainer: Trainer
+    photos: Sequence[LabelledPhoto]
+    shifted: Sequence[LabelledPhoto]
+
+    def __post_init__(self) -> None:
+        for repeat in range(self.settings.seeds):
+            self._split(repeat)
+        trained_on = {photo.path.resolve() for photo in self.photos}
+        for photo in self.shifted:
+            if photo.path.resolve() in trained_on:
+                raise ConfigError(
+                    f"shifted: {photo.path} is in real too. Allowed: photographs that are not trained on."
+                )
+            read_photo(photo.path)
+
+    @property
+    def plants(self) -> list[str]:
+        """One for each of `photos`."""
+        return plants_of(self.photos, self.settings.group)
 
     def run(self, repeat: int) -> dict[str, Any]:
         """A seed's split, and on each test set the true counts and those of each counter, as plain JSON values."""
-        config = self.pipeline.config
-        in_test = held_out(self.plants, self.settings.test_share, config["seed"], repeat)
-        train, test = np.flatnonzero(~in_test).tolist(), np.flatnonzero(in_test).tolist()
-        pipeline = Pipeline.from_config({**config, "seed": (config["seed"] + repeat) % 2**63})
-
-        def trained(name: str, pictures: Sequence[LabelledImage], photo_share: float) -> Model:
-            title = f"Seed {repeat + 1} of {self.settings.seeds}, {name}"
-            return Training(self.fit, pipeline, pictures, photo_share).run(title=title)
-
-        counters = {"real": trained("real", [self.pictures[k] for k in train], 1.0)}
-        counters["synthetic"] = trained("synthetic", [], 0.0)
-        # The mixed counter learns to crop from synthetic masks, so photographs without one are cropped for it.
-        placed = [
-            load_photos([self.photos[k]], self.fit.model, counters["synthetic"])[0]
-            if self.pictures[k].instances is None
-            else self.pictures[k]
-            for k in train
-        ]
-        size = self.fit.batch_size
-        counters["mixed"] = trained("mixed", placed, min(self.settings.real_share, (size - 1) / size))
-        tests = {"held_out": _test_on_photos(counters, [self.photos[k] for k in test])}
-        if self.shifted:
-            tests["shifted"] = _test_on_photos(counters, self.shifted)
-        tests["synthetic"] = self._test_on_synthetic(counters)
+        seed = (self.config["seed"] + repeat) % 2**63
+        training_photos, test_photos = self._split(repeat)
+        photo_tests = {"held_out": test_photos, **({"shifted": self.shifted} if self.shifted else {})}
+        tests: dict[str, Any] = {
+            name: {"images": [p.name for p in photos], "true": [p.count for p in photos], "predicted": {}, "organs": {}}
+            for name, photos in photo_tests.items()
+        }
+        for on in training_sets(self.further_configs, self.settings.real_sizes):
+            title = f"Seed {repeat + 1} of {self.settings.seeds}, {on.title}"
+            photos = [] if on.images == "synthetic" else training_photos[on.real_size]
+            # Each counter is tested at once: a user's `fit` may train the same network object again for the next.
+            counter = self.trainer.train(on, photos, seed, title)
+            for name, tested in photo_tests.items():
+                tests[name]["predicted"][on.name], tests[name]["organs"][on.name] = counter.on_photos(tested)
+            if on.real_size is None:
+                self._test_on_synthetic(counter, on.name, tests)
+        names = {size: [photo.name for photo in photos] for size, photos in training_photos.items()}
         return {
-            "seed": pipeline.config["seed"],
-            "trained_on": [self.photos[k].name for k in train],
-            "training_median": median_count([self.photos[k].count for k in train]),
+            "seed": seed,
+            "trained_on": names[None],
+            "subsets": {str(size): names[size] for size in self.settings.real_sizes},
+            "training_median": median_count([photo.count for photo in training_photos[None]]),
             "tests": tests,
         }
 
-    def _test_on_synthetic(self, counters: Mapping[str, Model]) -> dict[str, Any]:
-        samples, indices = (
-            Samples(self.pipeline, self.fit.target),
-            range(HELD_OUT, HELD_OUT + self.settings.synthetic_test),
+    def _split(self, repeat: int) -> tuple[dict[int | None, list[LabelledPhoto]], list[LabelledPhoto]]:
+        """The photographs to train on, for each of `real_sizes` and under None in full; and those to test on."""
+        in_test = held_out(self.plants, self.settings.test_share, self.config["seed"], repeat)
+        train, test = np.flatnonzero(~in_test).tolist(), np.flatnonzero(in_test).tolist()
+        subsets = nested_subsets(train, self.settings.real_sizes, self.config["seed"], repeat)
+        by_size = {size: [self.photos[k] for k in rows] for size, rows in [(None, train), *subsets.items()]}
+        return by_size, [self.photos[k] for k in test]
+
+    def _test_on_synthetic(self, counter: TrainedCounter, name: str, tests: dict[str, Any]) -> None:
+        """Adds the counter's answers to `tests`. Each config has a test set, which is named as its counter is."""
+        indices = range(HELD_OUT, HELD_OUT + self.settings.synthetic_test)
+        for config in (MAIN_CONFIG, *self.further_configs):
+            predicted, true = counter.on_synthetic(config, indices)
+            empty = {"images": [*map(str, indices)], "true": true, "predicted": {}}
+            tests.setdefault(TrainingSet("synthetic", config).name, empty)["predicted"][name] = predicted
+
+
+def further_configs(
+    settings: ExperimentSettings, config: Config, with_overrides: WithOverrides, check: Callable[[Config], object]
+) -> dict[str, Config]:
+    """The resolved config for each name under `synthetic`. check: raises ConfigError for one that cannot be used."""
+    configs = {}
+    for name, overrides in settings.synthetic.items():
+        try:
+            configs[name] = with_overrides(overrides)
+            _refuse_other_changes(config, configs[name], _FREE_IN_A_FURTHER_CONFIG)
+            check(configs[name])
+        except ConfigError as error:
+            raise ConfigError(f"synthetic.{name}: {error}") from None
+    return configs
+
+
+def _refuse_other_changes(config: Config, further: Config, free: Collection[str]) -> None:
+    changed = [change.key for change in changes(config, further, free)]
+    if changed:
+        raise ConfigError(
+            f"{changed[0]} is the same for all counters of a run. Allowed: settings of the synthetic images, "
+            "such as plant, scene and camera."
         )
-        true = []
-        predicted: dict[str, list[int]] = {name: [] for name in counters}
-        for labelled in map(samples.__getitem__, indices):
-            true.append(labelled.count)
-            for name, model in counters.items():
-                predicted[name].append(find_in_synthetic(model, labelled).count)
-        return {"images": [*map(str, indices)], "true": true, "predicted": predicted}
-
-
-def load_experiments(config: Mapping[str, Any]) -> Experiments:
-    """From a resolved `benchmark` config. Whatever is wrong with it shows here, before any training."""
-    pipeline, fit, settings = split_config(config, BenchmarkSettings)
-    choose_device(fit.device)
-    photos = labelled_photos(str(settings.real), settings.labels, kind=fit.target, column=settings.column)
-    plants = plants_of(photos, settings.group)
-    held_out(plants, settings.test_share, 0, 0)
-    shifted = (
-        labelled_photos(settings.shifted, settings.shifted_labels, kind=fit.target, column=settings.shifted_column)
-        if settings.shifted
-        else []
-    )
-    trained_on: set[Path] = {photo.path.resolve() for photo in photos}
-    for photo in shifted:
-        if photo.path.resolve() in trained_on:
-            raise ConfigError(f"shifted: {photo.path} is in real too. Allowed: photographs that are not trained on.")
-        read_photo(photo.path)
-    return Experiments(settings, fit, pipeline, photos, load_photos(photos, fit.model), plants, shifted)
-
-
-def _test_on_photos(counters: Mapping[str, Model], photos: Sequence[LabelledPhoto]) -> dict[str, Any]:
-    """Each counter's counts, and under `organs` its scores of masks, boxes or points where there are any."""
-    predicted: dict[str, list[int]] = {name: [] for name in counters}
-
-    def results(name: str) -> Iterator[tuple[LabelledPhoto, Prediction]]:
-        for photo in photos:
-            prediction = predict(counters[name], read_photo(photo.path), for_boxes=photo.marks is not None)
-            predicted[name].append(prediction.count)
-            yield photo, prediction
-
-    scores = {name: score_predictions(results(name)) for name in counters}
-    organs = {name: {key: own[key] for key in ORGAN_METRICS if key in own} for name, own in scores.items()}
-    true = [photo.count for photo in photos]
-    return {"images": [photo.name for photo in photos], "true": true, "predicted": predicted, "organs": organs}

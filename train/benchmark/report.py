@@ -1,83 +1,115 @@
-"""A benchmark's results as a Markdown page and as plots."""
+"""A benchmark's results as a Markdown page."""
 
-from collections import Counter
-from collections.abc import Mapping
-from pathlib import Path
+import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
-
+from synthplants.train.benchmark.counters import whole_sets
 from synthplants.train.benchmark.summary import METRICS, ORGAN_METRICS
 
+CURVE_NAME = "curve.png"
 _TESTS = {"held_out": "Held-out photographs", "shifted": "Second set of photographs", "synthetic": "Synthetic images"}
-_COUNTERS = {
-    "real": "Trained on real",
-    "synthetic": "Trained on synthetic",
-    "mixed": "Trained on real + synthetic",
-    "training_median": "Median of the training photographs",
-    "test_median": "Median of the test set",
-}
+_BASELINES = {"training_median": "Median of the training photographs", "test_median": "Median of the test set"}
+
+
+def title_of_test(test: str) -> str:
+    return _TESTS.get(test) or f"{_TESTS['synthetic']} of {test.removeprefix('synthetic_')}"
 
 
 def markdown(results: Mapping[str, Any]) -> str:
-    config, runs = results["config"], results["runs"]
+    blocks = ["# Real, synthetic and mixed training", _introduction(results)]
+    blocks += [f"**Warning:** {_escaped(warning)}" for warning in results["warnings"]]
+    if results["curve"]:
+        blocks += _curve_section(results["curve"])
+    for test in results["summary"]:
+        blocks += _test_section(results, test)
+    return "\n\n".join(blocks) + "\n"
+
+
+def _introduction(results: Mapping[str, Any]) -> str:
+    config = results["config"]
     split = f"{results['plants']} plants, split by plant" if config["group"] else "split by photograph"
-    lines = [
-        "# Real, synthetic and mixed training",
-        "",
-        f"`{config['real']}`: {len(results['photographs'])} photographs, {split}. "
-        f"Each counter took {config['steps']} steps of {config['batch_size']} images. Seeds: {len(runs)}. "
-        "A cell is the mean over seeds, with its 95% confidence interval in brackets if there are several.",
+    if results["fit"] is None:
+        training = f"Each counter took {config['steps']} steps of {config['batch_size']} images."
+    else:
+        training = f"Each counter was trained by {_code(results['fit'])}."
+    further = "".join(
+        f" The config {_escaped(name)} adds {_code(overrides if isinstance(overrides, str) else ' '.join(overrides))}."
+        for name, overrides in config.get("synthetic", {}).items()
+    )
+    return (
+        f"{_code(str(config['real']))}: {len(results['photographs'])} photographs, {split}. {training}{further} "
+        f"Seeds: {len(results['runs'])}. "
+        "A cell is the mean over seeds, with its 95% confidence interval in brackets if there are several."
+    )
+
+
+def _curve_section(curves: Mapping[str, Any]) -> list[str]:
+    blocks = ["## Learning curve", f"![The count error against the number of photographs]({CURVE_NAME})"]
+    for test, curve in curves.items():
+        rows = [["0", "", _cell(curve["synthetic"]["synthetic"])]]
+        rows += [
+            [f"{size:,}", _cell(real), _cell(mixed)]
+            for size, real, mixed in zip(curve["sizes"], curve["real"], curve["mixed"], strict=True)
+        ]
+        blocks += [
+            f"{title_of_test(test)}: by the means, {_worth_in_words(**curve['synthetic_worth'])}",
+            _table(["Photographs", "|DiC| of real alone", "|DiC| with synthetic"], rows),
+        ]
+    return blocks
+
+
+def _worth_in_words(more_than: float | None, at_most: float | None) -> str:
+    if at_most is None:
+        return f"synthetic images alone do better than {more_than:,} labelled photographs, the most that were tried."
+    if more_than is None:
+        return f"synthetic images alone do no better than {at_most:,} labelled photographs, the fewest that were tried."
+    return f"synthetic images alone are worth between {more_than:,} and {at_most:,} labelled photographs."
+
+
+def _test_section(results: Mapping[str, Any], test: str) -> list[str]:
+    summary = results["summary"][test]
+    of_organs = {metric: title for metric, title in ORGAN_METRICS.items() if metric in summary["real"]}
+    columns = {**METRICS, **of_organs}
+    counters = {on.name: f"Trained on {_escaped(on.title)}" for on in whole_sets(results)} | _BASELINES
+    rows = []
+    for counter, title in counters.items():
+        scores = summary[counter]
+        cells = [_cell(scores[key], 0 if key == "agreement" else 2) if key in scores else "" for key in columns]
+        rows.append([title, *cells, "" if counter == "real" else _cell(scores["abs_dic_minus_real"])])
+    sizes = sorted({len(run["tests"][test]["true"]) for run in results["runs"]})
+    size = str(sizes[0]) if len(sizes) == 1 else f"{sizes[0]} to {sizes[-1]}"
+    return [
+        f"## {_escaped(title_of_test(test))} ({size} for each seed)",
+        _table(["Counter", *columns.values(), "|DiC| minus that of real"], rows),
+        f"![Predicted against true counts]({test}.png)",
     ]
-    for warning in results["warnings"]:
-        lines += ["", f"**Warning:** {warning}"]
-    for test, rows in results["summary"].items():
-        of_organs = {metric: title for metric, title in ORGAN_METRICS.items() if metric in rows["real"]}
-        columns = {**METRICS, **of_organs, "abs_dic_minus_real": "\\|DiC\\| minus that of real"}
-        sizes = sorted({len(run["tests"][test]["true"]) for run in runs})
-        size = str(sizes[0]) if len(sizes) == 1 else f"{sizes[0]} to {sizes[-1]}"
-        lines += ["", f"## {_TESTS[test]} ({size} for each seed)", "", f"| Counter | {' | '.join(columns.values())} |"]
-        lines.append("|---" * (len(columns) + 1) + "|")
-        for counter, row in rows.items():
-            cells = [
-                _cell(row[metric], 0 if metric == "agreement" else 2) if metric in row else "" for metric in columns
-            ]
-            lines.append(
-                f"| {_COUNTERS[counter]} | {' | '.join(cells[:-1])} | {'' if counter == 'real' else cells[-1]} |"
-            )
-        lines += ["", f"![Predicted against true counts]({test}.png)"]
-    return "\n".join(lines) + "\n"
 
 
-def plot(results: Mapping[str, Any], test: str, path: Path) -> None:
-    """Predicted against true counts on one test set: a panel for each counter, with all seeds together."""
-    tests = [run["tests"][test] for run in results["runs"]]
-    true = [count for one in tests for count in one["true"]]
-    figure = Figure(figsize=(11, 4.3), layout="constrained")
-    figure.suptitle(f"{_TESTS[test]}. A dot's area is its number of images.")
-    panels = figure.subplots(1, len(tests[0]["predicted"]), sharex=True, sharey=True)
-    counts = list(true)
-    for axes, counter in zip(panels, tests[0]["predicted"], strict=True):
-        predicted = [count for one in tests for count in one["predicted"][counter]]
-        counts += predicted
-        pairs = Counter(zip(true, predicted, strict=True))
-        axes.axline((0, 0), slope=1, color="grey", linewidth=1)
-        axes.scatter(
-            *np.transpose(list(pairs)), s=np.array(list(pairs.values())) * 1500 / max(len(true), 30), alpha=0.6
-        )
-        error = results["summary"][test][counter]["abs_dic"]["mean"]
-        axes.set(title=f"{_COUNTERS[counter]}: |DiC| {error:.2f}", xlabel="true count", aspect="equal")
-    limits = (min(counts) - 1, max(counts) + 1)
-    panels[0].set(ylabel="predicted count", xlim=limits, ylim=limits)
-    for axis in (panels[0].xaxis, panels[0].yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True))
-    figure.savefig(path, dpi=100)
+def _table(titles: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    lines = ["| " + " | ".join(cells) + " |" for cells in ([*map(_escaped, titles)], *rows)]
+    return "\n".join([lines[0], "|---" * len(titles) + "|", *lines[1:]])
 
 
-def _cell(estimate: Mapping[str, Any], digits: int) -> str:
+def _cell(estimate: Mapping[str, Any], digits: int = 2) -> str:
     if estimate["mean"] is None:
         return "undefined"
     interval = "" if estimate["ci95"] is None else f" [{', '.join(f'{end:z.{digits}f}' for end in estimate['ci95'])}]"
     return f"{estimate['mean']:z.{digits}f}{interval}"
+
+
+def _code(text: str) -> str:
+    """Any text as a code span. CommonMark ends a span only at as many backticks in a row as began it."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    padding = " " if "`" in text or text != text.strip(" ") else ""  # one space is taken off each end again
+    return f"{fence}{padding}{_printable(text)}{padding}{fence}"
+
+
+def _escaped(text: str) -> str:
+    """Any text, such as a regular expression, so that Markdown shows it as it is within a line."""
+    return re.sub(r"[\\`*_\[\]<>|&~$]", r"\\\g<0>", _printable(text))
+
+
+def _printable(text: str) -> str:
+    """With line breaks, other control characters and bytes that are not valid text written as Python escapes."""
+    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
