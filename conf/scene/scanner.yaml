@@ -3,13 +3,14 @@ _target_: synthplants.staging.flatbed.Flatbed
 view: scanner
 ground: weighted(white=4, dark=4, blue=1, grey=1)
 grain: [1.5, 3]
+backdrop: 0
 lay: auto
 turn: normal(0, 12)
 quarter_turn: 0
 framed: whole
 thickness_mm: 20
 clutter: weighted(0=6, 1=1)
-props: {color_card: 0, ruler: 0, disc: 0, tags: 0, strings: 0, dust: 0, chaff: 0}
+props: {color_card: 0, ruler: 0, disc: 0, clip: 0, pins: 0, tags: 0, strings: 0, dust: 0, chaff: 0}
 backgrounds: null
 background_share: 0.5
 light:

@@ -1,9 +1,10 @@
-# A specimen on a table, mostly on black cloth, among the things that are photographed with it.
+# A specimen on a table or before a backdrop, among the things that are photographed with it.
 defaults: [cloth, _self_]
 
-ground: weighted(black_cloth=18, dark=2, cloth=1.5, blue=1, grey=0.7, white=0.8)
+ground: weighted(black_cloth=8, dark=2, blue=4, colored=3, cloth=2, grey=1, white=1.2)
+backdrop: 0.35
 lay: side
-turn: normal(0, 11)
+turn: normal(0, 15)
 quarter_turn: 0.08
 framed: body
 thickness_mm: [20, 34]
@@ -12,13 +13,15 @@ props:
   color_card: 0.7
   ruler: 0.35
   disc: 0.5
+  clip: 0.25
+  pins: weighted(0=12, 1=1, 2=1)
   tags: [0, 4]
   strings: weighted(0=2, 1=1)
-  dust: triangular(0, 20, 160)
+  dust: triangular(0, 0, 160)
   chaff: triangular(0, 0, 12)
 light:
-  elevation: [35, 85]
-  intensity: triangular(1.12, 1.38, 1.52)
-  direct: triangular(0.15, 0.4, 0.65)
+  elevation: [22, 85]
+  intensity: triangular(0.95, 1.38, 1.6)
+  direct: triangular(0.15, 0.48, 0.8)
   softness: loguniform(0.004, 0.025)
-  warmth: normal(0, 0.04)
+  warmth: normal(-0.05, 0.07)  # below 0 the shade is the warmer, as where light bounces between husks

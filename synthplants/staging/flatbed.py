@@ -18,6 +18,7 @@ from synthplants.staging.lighting import Lighting, make_light
 from synthplants.staging.props import furniture
 from synthplants.staging.props.backgrounds import list_backgrounds, own_ground
 from synthplants.staging.props.grounds import GROUNDS, surface
+from synthplants.staging.props.holders import hold_stalk
 from synthplants.staging.props.shapes import floor
 from synthplants.staging.props.specimen import Props, lay_props
 from synthplants.staging.stage import VIEWS, Aim, Grow, Staged
@@ -28,7 +29,8 @@ _SHEETS = {
     "white": ((30, 0.0, 0.82), (240, 0.03, 0.96)),
     "grey": ((30, 0.0, 0.35), (240, 0.05, 0.75)),
     "dark": ((200, 0.0, 0.04), (260, 0.2, 0.16)),
-    "blue": ((205, 0.55, 0.4), (228, 0.85, 0.8)),
+    "blue": ((192, 0.55, 0.35), (228, 1.0, 0.85)),
+    "colored": ((0, 0.15, 0.15), (360, 0.95, 0.85)),
     "black_cloth": ((150, 0.0, 0.015), (330, 0.25, 0.1)),
 }
 
@@ -38,6 +40,7 @@ class _Ground:
     own: float = between(0, 1, "A user's picture is taken if this is below `background_share`")
     picture: float = between(0, 1, "Which of those")
     unevenness: float = between(0, 0.06, "Slow change in its brightness")
+    backdrop: float = between(0, 1, "It takes no shadow if this is below the setting `backdrop`")
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,7 @@ class Flatbed:
     view: str = option(VIEWS, "The preset that camera=suited takes here")
     ground: str = choice((*_SHEETS, *GROUNDS), "What the plant lies on")
     grain: float = number(0.2, 10, "Size of the ground's texture, in widths of the view")
+    backdrop: float = number(0, 1, "Chance that the ground is lit on its own, so that no shadow falls on it", default=0)
     lay: str = choice(("auto", "side", "base"), "What it lies on; auto lays a plant on its side unless it is low")
     turn: float = number(-360, 360, "Degrees that it is turned about its own axis before it is laid down")
     quarter_turn: float = number(0, 1, "Chance of a further 90 degrees, which shows an ear's other face", default=0)
@@ -95,12 +99,15 @@ class Flatbed:
         material, color = _sheet(drawn.ground, rng) if drawn.ground in _SHEETS else surface(drawn.ground, 1.0, rng)
         if drawn.backgrounds and ground.own < drawn.background_share:
             material, color = own_ground(drawn.backgrounds, ground.picture)
+        if ground.backdrop < drawn.backdrop:
+            material = replace(material, lit=False)
         scenery = [floor(centre, view, 2 * view * drawn.grain, color, material, rng, unevenness=ground.unevenness)]
         for thing in furniture.clutter(drawn.clutter, centre, 0.5 * view, 0.5 * view, np.full(3, 0.85), rng):
             thing = thing.transformed(np.eye(3), (*centre[:2], 0))
             if not _touches(thing, plant.mesh, 0.1 * view):
                 scenery.append(thing)
         scenery += lay_props(drawn.props, plant.mesh, centre, view, rng)
+        scenery += hold_stalk(drawn.props, plant, rng)
         return Staged(plant, tuple(scenery), make_light(drawn.light), pose=pose, subject=subject)
 
 

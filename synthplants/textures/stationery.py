@@ -10,7 +10,7 @@ from synthplants.imaging.colors import hsv
 from synthplants.textures.bank import banked
 
 RULER_MM = 160
-_CARDS, _TAGS = 6, 16
+_CARDS, _TAGS = 12, 16
 _SIDE = 128
 _WHITE = (128, 128, 128)
 _INKS = ((12, 12, 14), (40, 40, 42), (15, 22, 70), (85, 18, 18))
@@ -43,14 +43,17 @@ def ruler_texture() -> Texture:
 @banked
 def _color_card(number: int) -> Texture:
     rng = np.random.default_rng([number, *b"card"])
-    image = Image.new("RGB", (_SIDE, _SIDE), (int(rng.choice([14, 30, 60, 120])),) * 3)
-    pen = ImageDraw.Draw(image)
+    image = Image.new("RGB", (_SIDE, _SIDE), (int(rng.choice([6, 10, 14, 30, 60, 120])),) * 3)
+    pen, inset = ImageDraw.Draw(image), int(rng.integers(2))
     for row in range(6):
         for column in range(4):
-            vivid = hsv(rng.uniform(0, 360), rng.uniform(0.3, 0.85), rng.uniform(0.5, 1))
+            vivid = hsv(rng.uniform(0, 360), rng.uniform(0.3, 1), rng.uniform(0.35, 1))
+            if rng.random() < 0.2:  # real cards have skin tones and oranges, which are close to the colour of straw
+                vivid = hsv(rng.uniform(15, 48), rng.uniform(0.3, 0.9), rng.uniform(0.5, 1))
             color = np.full(3, 0.15 + 0.17 * row) if column == 3 else vivid
             left, top = 7 + 29 * column, 5 + 20 * row
-            pen.rectangle((left, top, left + 25, top + 17), tuple((128 * color).astype(int).tolist()))
+            patch = (left + inset, top + inset, left + 25 - inset, top + 17 - inset)
+            pen.rectangle(patch, tuple((128 * color).astype(int).tolist()))
     return Texture(np.array(image))
 
 

@@ -1,4 +1,4 @@
-"""Ears of bread wheat."""
+"""Ears of bread wheat, durum, spelt, emmer and einkorn."""
 
 from synthplants.plants.wheat.model import Wheat
 

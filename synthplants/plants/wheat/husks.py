@@ -13,8 +13,8 @@ from synthplants.plants.wheat.settings import WheatSettings
 # `fan`, `length`, `width` and `awn` are shares of the spikelet's own.
 _PLACES = np.array(
     [
-        (1, -0.05, 0.09, 1.25, 1.0, 0.84, 0.0),  # the glumes
-        (-1, -0.04, 0.09, 1.25, 1.0, 0.84, 0.0),
+        (1, -0.05, 0.12, 1.25, 1.0, 1.0, 0.0),  # the glumes
+        (-1, -0.04, 0.12, 1.25, 1.0, 1.0, 0.0),
         (1, 0.05, 0.04, 0.95, 1.0, 1.0, 0.95),  # the first floret
         (-1, 0.1, 0.04, 0.9, 1.0, 1.0, 1.0),
         (1, 0.36, 0.02, 0.35, 0.88, 0.95, 0.45),
@@ -24,18 +24,25 @@ _PLACES = np.array(
     dtype=[(name, float) for name in ("hand", "rise", "aside", "fan", "length", "width", "awn")],
 )
 _GLUMES = 2
+_USUAL_TILT = 0.4  # radians between a spikelet and the axis, at which its glumes splay as drawn
 _BELLY = 0.14  # how far a husk's middle swells towards its keel, in widths
 _TIP_AWNS = 0.25  # a tipped ear's longest awns, as a share of `awn_mm`
-_BLUNT_BEAK_MM = 0.7  # on the glumes of ears that are not awned
+_NARROW_GLUME = 0.8  # below this `glume_width`, a glume no longer wraps its floret but lies on it as a strip
 
 
 @dataclass(frozen=True)
 class _Habit:
-    glume_splay: float = between(0, 0.22, "Radians that the glumes lean further from the rachis than the florets")
+    glume_splay: float = between(-0.02, 0.2, "Radians that the glumes lean further from the rachis than the florets")
+    strip_splay: float = between(-0.15, 0.25, "The same for the narrowest glumes")
+    strip_inset: float = between(0, 0.07, "Floret lengths by which they start nearer to the middle of the rachis")
+    strip_bow: float = between(-0.7, -0.15, "Their `glume_bow`: they run up the rachis, and then curve outwards")
     inner_lean: float = between(-0.55, -0.05, "The same for the inner florets, for each floret length that they rise")
-    glume_bow: float = between(-0.05, 0.1, "How far a glume's middle swells away from the rachis, in widths")
-    floret_bow: float = between(-0.15, 0.04, "The same for a floret")
+    glume_bow: float = between(-0.05, 0.16, "How far a glume's middle swells away from the rachis, in widths")
+    floret_bow: float = between(-0.15, 0.12, "The same for a floret")
     full_awns_from: float = between(0.2, 0.65, "Share of the ear's height at which the awns reach their length")
+    awnlets: float = between(0.04, 0.22, "A tipped ear's lowest awns, as a share of its longest")
+    tip_crowding: float = between(2, 7, "The larger, the nearer to its tip a tipped ear's awns begin to lengthen")
+    blunt_beak_mm: float = between(0.4, 1.4, "The point on the glumes of an ear that is not awned")
 
 
 @dataclass(frozen=True)
@@ -81,18 +88,27 @@ def arrange_husks(ear: Ear, drawn: WheatSettings, rng: np.random.Generator) -> t
     size, aside = ear.floret_length[row], ear.across[row] * hand[:, None]
     slimness = ear.floret_width[row] / (size * drawn.plumpness)
 
-    lean = np.where(glume, habit.glume_splay, habit.inner_lean * place["rise"]) * ear.fertile[row] + uneven * own.lean
+    strip = min(max(2 * (_NARROW_GLUME - drawn.glume_width), 0), 1)  # 0 for a wrapping glume, 1 for the narrowest
+    glume_splay = habit.glume_splay + strip * (habit.strip_splay - habit.glume_splay)
+    glume_bow = habit.glume_bow + strip * (habit.strip_bow - habit.glume_bow)
+    in_fan = glume | (ear.florets[row] > 1)  # a single floret stands in the middle
+
+    lean = np.where(glume, glume_splay * ear.tilt[row] / _USUAL_TILT, habit.inner_lean * place["rise"])
+    lean = lean * ear.fertile[row] + uneven * own.lean
     upright, back = turned(ear.direction[row], ear.back[row], lean)
-    direction, keel = turned(upright, aside, ear.fan[row] * place["fan"] + uneven * own.fan)
+    direction, keel = turned(upright, aside, ear.fan[row] * place["fan"] * in_fan + uneven * own.fan)
     keel, _ = turned(keel, back, uneven * own.roll)
-    bow = _BELLY * keel + back * (np.where(glume, habit.glume_bow, habit.floret_bow) + uneven * own.bow)[:, None]
-    seat = upright * place["rise"][:, None] + aside * (place["aside"] * slimness)[:, None]
+    bow = _BELLY * keel * in_fan[:, None]
+    bow += back * (np.where(glume, glume_bow, habit.floret_bow) + uneven * own.bow)[:, None]
+    off_middle = (place["aside"] * in_fan + glume * strip * 0.12 * drawn.plumpness) * slimness
+    seat = upright * place["rise"][:, None] + aside * off_middle[:, None]
+    seat -= back * (glume * strip * habit.strip_inset)[:, None]
     length = size * place["length"] * np.where(glume, drawn.glume_size, 1) * np.exp(uneven * own.length)
-    width = ear.floret_width[row] * place["width"] * np.exp(uneven * own.width)
+    width = ear.floret_width[row] * place["width"] * np.where(glume, drawn.glume_width, 1) * np.exp(uneven * own.width)
 
     awn = _awn_lengths(ear, drawn, habit)[row] * place["awn"]
     awn *= np.where(own.frailty < drawn.broken_awns, own.stump, 1)
-    beak = (drawn.beak_mm if drawn.awns == "awned" else _BLUNT_BEAK_MM) * (0.4 + ear.height[row]) * slimness
+    beak = (drawn.beak_mm if drawn.awns == "awned" else habit.blunt_beak_mm) * (0.4 + ear.height[row]) * slimness
     bristle = np.where(glume, beak, awn) * np.exp(uneven * own.bristle)
 
     columns = (row, ear.base[row] + seat * size[:, None], direction, keel, bow, length, width, bristle)
@@ -105,7 +121,7 @@ def _awn_lengths(ear: Ear, drawn: WheatSettings, habit: _Habit) -> np.ndarray:
     if drawn.awns == "awnless":
         return np.zeros(len(ear.ids))
     if drawn.awns == "tipped":
-        share = _TIP_AWNS * (0.08 + 0.92 * ear.height**4)
+        share = _TIP_AWNS * (habit.awnlets + (1 - habit.awnlets) * ear.height**habit.tip_crowding)
     else:
         share = np.minimum(0.08 + ear.height / habit.full_awns_from, 1) * (1 - 0.25 * ear.height**3)
     return drawn.awn_mm * share * ear.fertile

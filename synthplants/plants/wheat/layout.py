@@ -15,7 +15,6 @@ from synthplants.plants.ears.ripening import grain_filling
 from synthplants.plants.wheat.settings import WheatSettings
 
 _ZIGZAG = 0.03  # how far a node stands off the axis, in floret lengths
-_SEAT = 0.085  # from a node out to its spikelet's base, likewise
 _FIRST_SEGMENT = 0.2  # the lowest spikelet sits just above the collar: its segment's share of a usual one
 
 
@@ -23,17 +22,18 @@ _FIRST_SEGMENT = 0.2  # the lowest spikelet sits just above the collar: its segm
 class _Habit:
     starts_left: bool = chance(0.5, "The lowest spikelet is in the row at -x")
     basal_stretch: float = between(-0.15, 0.3, "How much longer the lowest segments are")
-    basal_shrink: float = between(0.05, 0.3, "How much smaller the lowest fertile spikelet is")
-    sterile_width: float = between(0.36, 0.72, "A sterile spikelet's plumpness over that of a fertile one")
+    basal_reach: float = varies("triangular(0.04, 0.06, 0.3)", "Share of the ear over which spikelets reach full size")
+    sterile_width: float = between(0.42, 0.9, "A sterile spikelet's plumpness over that of a fertile one")
     sterile_zigzag: float = between(0.8, 2.2, "Factor on the rachis's zigzag among the sterile spikelets")
-    sterile_seat: float = between(0.35, 0.9, "Factor on how far they stand off it")
-    sterile_opening: float = varies("triangular(0, 0.1, 0.5)", "Their angles, as a share of a fertile spikelet's")
+    sterile_seat: float = between(0.05, 0.17, "Their `standoff`")
+    sterile_opening: float = varies("triangular(0, 0.25, 0.8)", "Their angles, as a share of a fertile spikelet's")
     last_segment: float = between(0.45, 1, "Factor on the segment below the terminal spikelet")
-    closing: float = between(0.05, 0.45, "Share of their angle that the spikelets lose towards the tip")
-    basal_closing: float = between(0, 0.4, "The same towards the base")
-    neck: float = scatter(0.07, "Radians that the ear bends at its lowest nodes")
-    snake: float = scatter(0.035, "Radians of an S-shaped bend along the ear")
-    terminal_fan: float = between(0.3, 0.75, "Factor on the spread of the terminal spikelet's florets")
+    tip_thinning: float = varies("triangular(0, 0, 0.45)", "Share of their plumpness that the top spikelets lack")
+    closing: float = between(0.05, 0.6, "Share of their angle that the spikelets lose towards the tip")
+    basal_closing: float = between(0, 0.35, "The same towards the base, beyond what `base_taper` takes")
+    neck: float = scatter(0.11, "Radians that the ear bends at its lowest nodes")
+    snake: float = scatter(0.05, "Radians of an S-shaped bend along the ear")
+    terminal_fan: float = between(0.2, 0.7, "Factor on the spread of the terminal spikelet's florets")
     terminal_turn: float = scatter(0.5, "Radians between the terminal spikelet and the rows", mean=math.pi / 2)
 
 
@@ -41,6 +41,7 @@ class _Habit:
 class _Spikelet:
     segment: np.ndarray = scatter(0.06, "Log of a factor on the rachis segment below it")
     size: np.ndarray = scatter(0.04, "Log of a factor on its size")
+    plumpness: np.ndarray = scatter(0.05, "Log of a factor on its florets' width")
     tilt: np.ndarray = scatter(0.11, "Log of a factor on its angle to the axis")
     azimuth: np.ndarray = scatter(0.07, "Radians round the axis")
     fan: np.ndarray = scatter(0.1, "Log of a factor on its florets' spread")
@@ -80,7 +81,8 @@ def lay_out(drawn: WheatSettings, rng: np.random.Generator, progress: float) -> 
     height, terminal = rank / (count - 1), rank == count - 1
     sterile = min(drawn.sterile, count - 1)
     fertile = rank >= sterile
-    near_base = np.exp(-0.7 * np.maximum(rank - sterile, 0))  # 1 up to the lowest fertile spikelet
+    above_sterile = np.maximum(rank - sterile, 0) / count
+    near_base = np.exp(-above_sterile / habit.basal_reach)  # 1 up to the lowest fertile spikelet
     near_tip = height**2.5
 
     internode = (1 - drawn.crowding * (height - 0.5)) * (1 + habit.basal_stretch * near_base)
@@ -98,21 +100,22 @@ def lay_out(drawn: WheatSettings, rng: np.random.Generator, progress: float) -> 
     off_axis = outward * (drawn.floret_mm * ~terminal)[:, None]
     joints = line[STALK_POINTS - 1 :].copy()
     joints[1:] += _ZIGZAG * off_axis * np.where(fertile, 1, habit.sterile_zigzag)[:, None]
-    base = joints[1:] + _SEAT * off_axis * np.where(fertile, 1, habit.sterile_seat)[:, None]
+    base = joints[1:] + drawn.plumpness * off_axis * np.where(fertile, drawn.standoff, habit.sterile_seat)[:, None]
     joints[1] = line[STALK_POINTS]  # the short first segment runs straight on from the stalk
 
-    size = (1 - habit.basal_shrink * near_base) * (1 - drawn.taper * near_tip)
-    rudiment = drawn.sterile_size + (0.85 - drawn.sterile_size) * rank / max(sterile, 1)
+    size = (1 - drawn.base_taper * near_base) * (1 - drawn.taper * near_tip)
+    largest_sterile = min(0.85, 1 - drawn.base_taper)
+    rudiment = drawn.sterile_size + (largest_sterile - drawn.sterile_size) * rank / max(sterile, 1)
     length = drawn.floret_mm * np.where(fertile, size, rudiment) * np.exp(uneven * own.size)
-    plump = np.where(fertile, (0.72 + 0.28 * filled) * (1 - 0.3 * drawn.taper * near_tip), habit.sterile_width)
+    plump = np.where(fertile, (0.72 + 0.28 * filled) * (1 - habit.tip_thinning * near_tip), habit.sterile_width)
+    plump *= np.exp(uneven * own.plumpness)
 
     # Swelling grains push the florets apart and the spikelet away from the rachis.
     opened = np.where(fertile, 0.7 + 0.3 * filled, habit.sterile_opening)
     tilt = math.radians(drawn.spikelet_angle) * opened * (1 - habit.closing * near_tip) * ~terminal
-    tilt *= (1 - habit.basal_closing * near_base) * np.exp(uneven * own.tilt)
+    tilt *= (1 - (habit.basal_closing + drawn.base_taper) * near_base) * np.exp(uneven * own.tilt)
     direction, back = turned(along, outward, tilt)
-    florets = drawn.florets - (drawn.florets - 2) * np.maximum(0.6 * near_base, 0.55 * near_tip) + uneven * own.florets
-    florets = np.where(fertile, np.rint(florets).clip(2, 5), 2).astype(int)
+    florets = _floret_counts(drawn.florets, np.maximum(0.6 * near_base, 0.55 * near_tip), uneven * own.florets, fertile)
     fan = math.radians(drawn.fan_angle) * opened * (0.62 + 0.11 * florets) * np.exp(uneven * own.fan)
     fan[-1] *= habit.terminal_fan
 
@@ -134,6 +137,13 @@ def lay_out(drawn: WheatSettings, rng: np.random.Generator, progress: float) -> 
         floret_length=length,
         floret_width=length * drawn.plumpness * plump,
     )
+
+
+def _floret_counts(mean: float, near_end: np.ndarray, scatter: np.ndarray, fertile: np.ndarray) -> np.ndarray:
+    """(n,): fewer towards the ear's ends. Only a mean below 2 gives single florets, and a mean of 1 nothing else."""
+    fewest = min(int(mean), 2)
+    florets = mean - (mean - fewest) * near_end + scatter * min(mean - 1, 1)
+    return np.where(fertile, np.rint(florets).clip(fewest, 5), fewest).astype(int)
 
 
 def _lean(distance: np.ndarray, drawn: WheatSettings, habit: _Habit) -> np.ndarray:

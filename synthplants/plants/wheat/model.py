@@ -9,7 +9,7 @@ from synthplants.core.plant import Organs, Plant, SpeciesFacts
 from synthplants.plants.ears.axis import PEDUNCLE_ID
 from synthplants.plants.wheat.husks import Husks, arrange_husks
 from synthplants.plants.wheat.layout import Ear, lay_out
-from synthplants.plants.wheat.settings import WheatSettings
+from synthplants.plants.wheat.settings import WheatSettings, with_species_values
 from synthplants.plants.wheat.surfaces import build_mesh
 
 
@@ -18,12 +18,13 @@ class Wheat(WheatSettings):
     FACTS = SpeciesFacts(kinds=("node", "peduncle", "spikelet"), bearers=("node",), form="ear")
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
-        drawn = draw(self, rng)
+        drawn = with_species_values(draw(self, rng))
         ear = lay_out(drawn, rng, progress)
         glumes, florets = arrange_husks(ear, drawn, rng)
         traits = {
             "species": "wheat",
-            "form": drawn.preset,
+            "wheat_species": drawn.species,
+            "form": _form(drawn),
             "awns": drawn.awns,
             "ripeness": round(ear.ripeness, 4),
             "rachis_mm": round(drawn.spikelets * drawn.internode_mm, 4),
@@ -36,6 +37,15 @@ class Wheat(WheatSettings):
             tallies={"fertile_spikelet": ear.ids[ear.fertile]},
             cut_stalk=PEDUNCLE_ID,
         )
+
+
+def _form(drawn: WheatSettings) -> str:
+    """The preset's name. An ear of its species' own density is named after the preset that has such internodes."""
+    if drawn.preset != "natural":
+        return drawn.preset
+    if drawn.internode_mm < 2.8 and drawn.species == "bread":
+        return "club"
+    return "compact" if drawn.internode_mm < 3.8 else "common" if drawn.internode_mm < 5.1 else "lax"
 
 
 def _spikelets(ear: Ear, florets: Husks) -> Organs:

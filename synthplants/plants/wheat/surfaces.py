@@ -12,15 +12,17 @@ from synthplants.core.parts import Part
 from synthplants.organs import tubes
 from synthplants.plants.ears.awns import BRISTLE, awn_mesh, awn_paths
 from synthplants.plants.ears.axis import PEDUNCLE_ID, turned
+from synthplants.plants.wheat.husk_textures import MARGINS, VEININGS, husk_texture
 from synthplants.plants.wheat.husks import Husks
 from synthplants.plants.wheat.layout import Ear
-from synthplants.plants.wheat.looks import VEININGS, Palette, husk_texture, palette, weather_husks
+from synthplants.plants.wheat.looks import Palette, palette, weather_husks
 from synthplants.plants.wheat.settings import WheatSettings
 
 # A husk's outline from base to tip: share of its length, share of its width.
 _STATIONS = (0, 0.05, 0.16, 0.36, 0.6, 0.82, 1)
-_GLUME_OUTLINE = (0.1, 0.6, 0.9, 1, 0.9, 0.6, 0.12)
-_FLORET_OUTLINE = (0.1, 0.55, 0.88, 1, 0.95, 0.62, 0.15)
+_POINTED_GLUME = np.array([0.1, 0.58, 0.9, 1, 0.86, 0.5, 0.08])
+_SQUARE_GLUME = np.array([0.2, 0.62, 0.88, 1, 1, 0.86, 0.42])
+_FLORET_OUTLINE = np.array([0.1, 0.55, 0.88, 1, 0.93, 0.56, 0.1])
 # For each level of detail: where a husk's rings stand, its sides, and where an awn's points stand.
 _LEVEL_PIXELS = (10, 20, 48)  # a floret's length at which the next level starts
 _RINGS = ((0, 0.15, 0.6, 1), (0, 0.1, 0.36, 0.7, 1), (0, 0.08, 0.28, 0.56, 0.8, 1), _STATIONS)
@@ -32,6 +34,7 @@ _BRISTLE_ROOT = 0.12  # an awn or a beak starts this share of its husk's length 
 @dataclass(frozen=True)
 class _Finish:
     veining: float = between(0, len(VEININGS), "Which of the husks' textures, rounded down")
+    margins: float = between(0, len(MARGINS), "Which of the glumes' pale margins, rounded down")
     shininess: float = between(6, 24, "Larger makes the sheen tighter")
     rachis_width: float = between(0.55, 0.85, "The rachis seen edge on, as a share of the stalk's diameter")
     collar: float = between(0.95, 1.18, "The collar's diameter, likewise")
@@ -46,10 +49,19 @@ class _Awn:
     bend: np.ndarray = scatter(0.16, "Radians more that it bends outwards")
     sway: np.ndarray = scatter(0.12, "Radians that it bends sideways")
     wave: np.ndarray = scatter(0.008, "Height of an S-shaped wave along it, as a share of its length")
+    darkness: np.ndarray = scatter(0.35, "How much deeper its colour is")
     stray: np.ndarray = between(0, 1, "Below `_STRAYS`, it was knocked well out of line")
 
 
-_FINISH, _AWN = _Finish(), _Awn()
+@dataclass(frozen=True)
+class _Hair:
+    along: np.ndarray = between(0.25, 0.9, "Share of the way up its glume")
+    round: np.ndarray = scatter(1.1, "Radians round the glume from its keel")
+    length: np.ndarray = scatter(0.3, "Log of a factor on its length")
+
+
+_FINISH, _AWN, _HAIR = _Finish(), _Awn(), _Hair()
+_HAIRS = 14  # on a glume; each stands for a tuft
 _STRAYS, _STRAY_FACTOR = 0.07, 3.5
 
 
@@ -61,17 +73,22 @@ def build_mesh(
     level = sum(floret_pixels > limit for limit in _LEVEL_PIXELS)
     colors, finish = palette(ear, drawn, rng), draw(_FINISH, rng)
     awns = _awns(ear, florets, drawn, finish, colors, level, rng)  # before the draws that depend on the level
-    chaff = Material(husk_texture(VEININGS[int(finish.veining)]), drawn.gloss, finish.shininess, translucency=0.3)
-    glume_mesh = _glumes(ear, glumes, colors, chaff, level)
-    floret_mesh = _florets(ear, florets, colors, chaff, level)
-    weather_husks(glume_mesh, glumes, ear, colors.shade, drawn, rng)
-    weather_husks(floret_mesh, florets, ear, colors.shade, drawn, rng)
+    hairs = [_hairs(ear, glumes, drawn, colors, rng)] if drawn.hair_mm else []
+    veining, margin = VEININGS[int(finish.veining)], MARGINS[int(finish.margins)]
+    glume_chaff, floret_chaff = (
+        Material(texture, drawn.gloss, finish.shininess, translucency=0.3)
+        for texture in (husk_texture(veining, margin, round(2 * drawn.keel) / 2), husk_texture(veining, 0, 0))
+    )
+    glume_mesh = _glumes(ear, glumes, drawn, colors, glume_chaff, level)
+    floret_mesh = _florets(ear, florets, colors, floret_chaff, level)
+    weather_husks(glume_mesh, glumes, ear, colors, drawn, rng)
+    weather_husks(floret_mesh, florets, ear, colors, drawn, rng)
     straw = Material(gloss=drawn.gloss, shininess=finish.shininess, translucency=0.4)
     axis = [_rachis(ear, drawn, finish, colors, straw), _peduncle(ear, drawn, finish, colors, straw, level)]
-    return merge([glume_mesh, floret_mesh, _beaks(ear, glumes, colors), *awns, *axis])
+    return merge([glume_mesh, floret_mesh, _beaks(ear, glumes, colors), *hairs, *awns, *axis])
 
 
-def _hulls(husks: Husks, outline: tuple[float, ...], level: int) -> tuple[np.ndarray, np.ndarray]:
+def _hulls(husks: Husks, outline: np.ndarray, level: int) -> tuple[np.ndarray, np.ndarray]:
     """The centre lines (m, k, 3) and radii (m, k) of boat-shaped husks."""
     along = np.array(_RINGS[level])
     paths = husks.base[:, None] + (husks.direction * husks.length[:, None])[:, None] * along[:, None]
@@ -79,14 +96,18 @@ def _hulls(husks: Husks, outline: tuple[float, ...], level: int) -> tuple[np.nda
     return paths, husks.width[:, None] * np.interp(along, _STATIONS, outline) * (0.55, 0.55, 0.53, 0.51)[level]
 
 
-def _glumes(ear: Ear, glumes: Husks, colors: Palette, material: Material, level: int) -> Mesh:
+def _glume_outline(drawn: WheatSettings) -> np.ndarray:
+    return _POINTED_GLUME + drawn.shoulder * (_SQUARE_GLUME - _POINTED_GLUME)
+
+
+def _glumes(ear: Ear, glumes: Husks, drawn: WheatSettings, colors: Palette, material: Material, level: int) -> Mesh:
     return tubes(
-        *_hulls(glumes, _GLUME_OUTLINE, level),
+        *_hulls(glumes, _glume_outline(drawn), level),
         color=colors.glume_base[glumes.spikelet],
         tip_color=colors.glume[glumes.spikelet],
         organ=ear.ids[glumes.spikelet],
         part=Part.GLUME,
-        flatten=0.7,
+        flatten=0.62 + 0.25 * drawn.keel,
         up=glumes.keel,
         sides=_SIDES[level],
         material=material,
@@ -99,7 +120,7 @@ def _florets(ear: Ear, florets: Husks, colors: Palette, material: Material, leve
     return tubes(
         *_hulls(florets, _FLORET_OUTLINE, level),
         color=colors.floret[row] * np.exp(-0.3 * colors.shade),
-        tip_color=(colors.floret[row] + colors.awn[row]) / 2,
+        tip_color=(colors.floret[row] + colors.husk_tip[row]) / 2,
         organ=ear.ids[row],
         part=np.where(ear.fertile[row], Part.GRAIN, Part.STERILE_FLORET),
         flatten=0.8,
@@ -117,10 +138,31 @@ def _beaks(ear: Ear, glumes: Husks, colors: Palette) -> Mesh:
         np.stack([root, glumes.tip, point], axis=1),
         glumes.width[:, None] * (0.12, 0.075, 0.02),
         color=colors.glume[glumes.spikelet],
-        tip_color=colors.awn[glumes.spikelet],
+        tip_color=colors.husk_tip[glumes.spikelet],
         organ=ear.ids[glumes.spikelet],
         part=Part.GLUME,
         up=glumes.keel,
+        sides=2,
+        material=BRISTLE,
+    )
+
+
+def _hairs(ear: Ear, glumes: Husks, drawn: WheatSettings, colors: Palette, rng: np.random.Generator) -> Mesh:
+    """Pale hairs that slant up from the glumes' backs, and blur their outlines."""
+    glume = np.repeat(np.arange(len(glumes.length)), _HAIRS)
+    own, direction, keel = draw_each(_HAIR, rng, len(glume)), glumes.direction[glume], glumes.keel[glume]
+    outward, _ = turned(keel, np.cross(direction, keel), own.round)
+    radius = 0.5 * glumes.width[glume] * np.interp(own.along, _STATIONS, _glume_outline(drawn))
+    root = glumes.base[glume] + direction * (glumes.length[glume] * own.along)[:, None] + outward * radius[:, None]
+    tip = root + (0.8 * direction + 0.6 * outward) * (drawn.hair_mm * np.exp(own.length))[:, None]
+    row = glumes.spikelet[glume]
+    return tubes(
+        np.stack([root, tip], axis=1),
+        (0.11, 0.02),
+        color=colors.hair,
+        organ=ear.ids[row],
+        part=Part.GLUME,
+        up=keel,
         sides=2,
         material=BRISTLE,
     )
@@ -162,7 +204,8 @@ def _awns(
     paths[:, 0] = -direction * (_BRISTLE_ROOT * florets.length[has, None])
     paths += florets.tip[has, None]
     radius = drawn.awn_width_mm * (0.58 - 0.36 * along + 0.3 * (along == 0))
-    return [awn_mesh(paths, radius, (colors.awn[row], colors.awn[row]), ear.ids[row], keel)]
+    color = colors.awn[row] * np.exp(-np.abs(drawn.irregularity * own.darkness)[:, None] * colors.shade)
+    return [awn_mesh(paths, radius, (color, color), ear.ids[row], keel)]
 
 
 def _rachis(ear: Ear, drawn: WheatSettings, finish: _Finish, colors: Palette, material: Material) -> Mesh:

@@ -32,6 +32,8 @@ class Props:
     color_card: float = number(0, 1, "Chance of a colour card", default=0)
     ruler: float = number(0, 1, "Chance of a ruler", default=0)
     disc: float = number(0, 1, "Chance of a round scale marker", default=0)
+    clip: float = number(0, 1, "Chance of a clip that grips a cut stalk, and hides part of it", default=0)
+    pins: int = number(0, 10, "Pins that hold a cut stalk down", integer=True, default=0)
     tags: int = number(0, 20, "Paper tags, written or printed on", integer=True, default=0)
     strings: int = number(0, 10, "Loose pieces of string", integer=True, default=0)
     dust: int = number(0, 2000, "Specks and fibres in the view", integer=True, default=0)
