@@ -8,7 +8,7 @@ defaults:
 out: runs/wheat
 target: spikelet
 warm_start: leaf_counter
-size: 256
+size: 320
 steps: 2400
 batch_size: 16
 reuse: 3
@@ -23,5 +23,9 @@ camera:
 mix:
   among_props:
     overrides: [plant=wheat, size=448, 'camera.fill=[0.18,0.55]']
-    share: 0.3
+    share: 0.25
     reuse: 4
+  oblique:  # ears that were photographed with no care for which way they faced
+    overrides: [plant=wheat, plant.species=bread, size=320, 'scene.turn=[-65,65]', scene.quarter_turn=0, 'camera.fill=[0.7,0.97]']
+    share: 0.12
+    reuse: 3

@@ -145,10 +145,10 @@ by_species:
   emmer:  # flat, with two grains to a spikelet, which overlap like tiles
     spikelets: triangular(15, 23, 32)
     internode_mm: triangular(2.3, 3.1, 4.2)
-    spikelet_angle: [14, 25]
+    spikelet_angle: [18, 29]
     standoff: [-0.18, 0.12]
     florets: [2, 2.4]
-    fan_angle: [7, 16]
+    fan_angle: [4, 12]
     floret_mm: [10, 12.5]
     plumpness: [0.3, 0.4]
     glume_size: [0.75, 0.95]

@@ -127,6 +127,36 @@ def test_each_prop_shows_and_changes_no_label(prop):
     assert changed > 20
 
 
+@pytest.mark.parametrize("holder", ["clip=1", "pins=2"])
+def test_a_holder_hides_part_of_the_stalk_and_no_spikelet(holder):
+    none = [f"scene.props.{name}=0" for name in rules_of(Props)]
+    common = ["plant=wheat", "plant.peduncle_mm=50", "size=160", "scene.clutter=0", "scene.framed=whole", *none]
+    common += ["plant.awns=awnless", "camera=clean"]
+    free, held = Pipeline(common), Pipeline([*common, f"scene.props.{holder}"])
+    for index in range(5):
+        without, within = free.sample(index), held.sample(index)
+        hidden = without.instances != within.instances
+        assert set(without.classes[hidden].tolist()) == {Part.PEDUNCLE}
+        assert not within.instances[hidden].any()
+
+
+def test_a_plant_with_no_cut_stalk_gets_no_holder():
+    common = ["scene=scanner", "size=48"]
+    free, held = Pipeline(common), Pipeline([*common, "scene.props.clip=1", "scene.props.pins=3"])
+    np.testing.assert_array_equal(held.sample(0).image, free.sample(0).image)
+
+
+def test_no_shadow_falls_on_a_backdrop():
+    none = [f"scene.props.{name}=0" for name in rules_of(Props)]
+    common = ["plant=wheat", "size=96", "camera=clean", "scene.ground=grey", "scene.clutter=0", *none]
+    common += ["scene.light.direct=0.8", "scene.light.elevation=45"]
+    for backdrop in (0, 1):
+        pipeline = Pipeline([*common, f"scene.backdrop={backdrop}"])
+        sample, empty = pipeline.sample(0), pipeline.without_plant(0)
+        shaded = (sample.image[..., 1] < 0.7 * empty.image[..., 1]) & (sample.instances == 0)
+        assert shaded.sum() < 10 if backdrop else shaded.sum() > 100
+
+
 def test_a_ruler_is_true_to_the_plants_scale():
     ticks = ruler_texture().pixels[:, :, 0] < 64
     starts = [np.flatnonzero(np.diff(ticks[row].astype(int)) == 1) for row in (5, 45)]

@@ -22,7 +22,9 @@ def husk_texture(veining: float, margins: float, keel: float) -> Texture:
     Each argument is the strength of a marking, about 0 to 1. A texture is kept for each set, so use few values.
     """
     plain, *markings = _markings()
-    depth = plain + sum(strength * marking for strength, marking in zip((veining, margins, keel), markings, strict=True))
+    depth = plain + sum(
+        strength * marking for strength, marking in zip((veining, margins, keel), markings, strict=True)
+    )
     return Texture.from_gain(np.exp(-(depth - depth.mean())[..., None] * TAN))
 
 

@@ -82,18 +82,19 @@ def palette(ear: Ear, drawn: WheatSettings, rng: np.random.Generator) -> Palette
     bleached = blend(_BLEACHED * drawn.brightness, colors[-1], 0.5 * weather.warm_shade * dry)
     husk = blend(husk, bleached, dry * (weather.pale_tip * ear.height**2 + _PALE_STERILE * ~ear.fertile))
     glume_base = np.where(ear.fertile[:, None], glume_base, husk)
-    red, black = np.exp(-drawn.redness * dry * _RED), drawn.blackness * dry
-    husk_tip = blend(awn, bleached, weather.pale_awns * dry) * red
+    black = drawn.blackness * dry
+    pigment = np.exp(-drawn.redness * dry * _RED) * (1 - 0.4 * black**2)  # a factor on each channel
+    husk_tip = blend(awn, bleached, weather.pale_awns * dry) * pigment
     wax = 0.75 * drawn.wax * (1 - black)
     return Palette(
-        stalk=blend(colors[-1], bleached, 0.3 * dry) * np.sqrt(red) * (1 - 0.4 * black),
+        stalk=blend(colors[-1], bleached, 0.3 * dry) * np.sqrt(pigment),
         hair=bleached,
         shade=shade,
         coat=blend(_BLACK, _WAX * drawn.brightness, wax / max(wax + black, 1e-9)),
         coat_cover=wax + black,
-        glume_base=glume_base * np.sqrt(stain) * red,
-        glume=blend(husk, bleached, weather.pale_glumes * dry) * stain * red,
-        floret=husk * stain * np.exp(-weather.dull_florets * shade) * red,
+        glume_base=glume_base * np.sqrt(stain) * pigment,
+        glume=blend(husk, bleached, weather.pale_glumes * dry) * stain * pigment,
+        floret=husk * stain * np.exp(-weather.dull_florets * shade) * pigment,
         husk_tip=husk_tip,
         awn=blend(husk_tip, _BLACK, drawn.awn_blackness * dry),
     )

@@ -11,6 +11,7 @@ from synthplants.core.mesh import ORGAN, PART
 from synthplants.core.parts import Part
 from synthplants.plants.wheat import Wheat
 
+BREAD = "plant.species=bread"
 STRAIGHT = ("plant.irregularity=0", "plant.nod=0", "plant.stalk_bend=0", "plant.twist=0", "plant.ripeness=1")
 
 
@@ -34,7 +35,7 @@ def bodies(plant, organ, part):
 
 
 def test_each_node_has_one_spikelet_of_two_to_five_florets_between_two_glumes():
-    pipeline, seen = ears("size=32"), set()
+    pipeline, seen = ears("size=32", BREAD, "plant.hair_mm=0"), set()
     for plant in map(pipeline.plant, range(8)):
         _, nodes, spikelets = plant.organs
         np.testing.assert_array_equal(spikelets.parent, nodes.ids)
@@ -48,7 +49,7 @@ def test_each_node_has_one_spikelet_of_two_to_five_florets_between_two_glumes():
 
 
 def test_spikelets_alternate_and_the_terminal_one_is_turned_across_them():
-    pipeline, widths = ears(*STRAIGHT, "plant.florets=4", "plant.sterile=0"), []
+    pipeline, widths = ears(*STRAIGHT, BREAD, "plant.florets=4", "plant.sterile=0"), []
     for plant in map(pipeline.plant, range(10)):
         spikelets = plant.organs[2]
         side = np.sign(spikelets.tip[:-1, 0])
