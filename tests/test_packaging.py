@@ -1,12 +1,15 @@
 """Builds from a clone as git makes it without symlinks: each link is a plain file that holds its target."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
 import tarfile
+import tomllib
 import zipfile
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -64,3 +67,20 @@ print(compose("render")["n"], paths.__file__)
     command = [sys.executable, "-S", "-c", script]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.stdout.strip() == f"100 {clone / 'datasets/storage/paths.py'}", done.stderr
+
+
+def test_every_library_that_the_package_imports_is_declared():
+    def plain(requirement):
+        return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = [line for extra, lines in project["optional-dependencies"].items() if extra != "dev" for line in lines]
+    # dask[distributed] brings the first. The export to Hugging Face names the second when it is missing.
+    declared = {*map(plain, project["dependencies"] + extras), "distributed", "pyarrow"}
+    sources = [file for top in ("synthplants", "renderers", "datasets", "train") for file in (ROOT / top).rglob("*.py")]
+    statement = re.compile(r"(?m)^ *(?:import (\w+)[\w.]*(?: as \w+)?(?:$|  #)|from (\w+)[\w.]* import )")
+    imported = {"".join(names) for file in sources for names in statement.findall(file.read_text())}
+    providers = metadata.packages_distributions()
+    libraries = imported - {*sys.stdlib_module_names, "synthplants"}
+    assert "OpenGL" in libraries
+    assert [name for name in sorted(libraries) if declared.isdisjoint(map(plain, providers.get(name, [name])))] == []
