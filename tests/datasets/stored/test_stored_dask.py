@@ -3,11 +3,12 @@
 import asyncio
 import time
 from functools import partial
+from pathlib import Path
 
 import pytest
 
 from synthplants import SynthplantsError
-from synthplants.config.paths import user_path, working_for
+from synthplants.config.paths import command_folder, user_path, working_for
 from synthplants.datasets.executors.dask import DaskExecutor
 
 distributed = pytest.importorskip("distributed")
@@ -93,7 +94,7 @@ def test_a_worker_without_synthplants_is_named_and_lives_and_the_scheduler_needs
             async with distributed.Worker(address, host="127.0.0.1", dashboard_address="127.0.0.1:0", dashboard=False):
                 await client.retire_workers([worker])
                 executor = DaskExecutor(address, 30)
-                assert await asyncio.to_thread(list, executor.map(user_path, ["a"])) == [user_path("a")]
+                assert await asyncio.to_thread(list, executor.map(lambda _: command_folder(), [0])) == [Path.cwd()]
                 with pytest.raises(SynthplantsError, match="On the Dask worker .*: executor=dask needs"):
                     await asyncio.to_thread(list, executor.map(DaskExecutor.check, [DaskExecutor(None, 1)]))
 
