@@ -25,6 +25,7 @@ def training(quick):
 
 
 def _compare(overrides, rounds):
+    from synthplants.train.batches import as_tensors
     from synthplants.train.run import prepare
 
     def new_training(*more):
@@ -37,7 +38,7 @@ def _compare(overrides, rounds):
         return (stamps[-1] - stamps[SETTLING - 1]) / (len(stamps) - SETTLING)
 
     first = new_training()
-    stored = [batch for step in range(first.settings.steps) for batch in first.batches[step]]
+    stored = [as_tensors(batch) for step in range(first.settings.steps) for batch in first.batches[step]]
     contenders = {
         "memory": partial(seconds_a_step, ["workers=0"], stored),  # with no loader, the network has every core
         "stream": partial(seconds_a_step, [], None),

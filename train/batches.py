@@ -18,6 +18,7 @@ from synthplants.train.tasks.augmentation import augmented_photo
 from synthplants.train.tasks.base import Batch
 from synthplants.train.tasks.labelled import LabelledImage, labelled_sample
 
+Arrays = dict[str, np.ndarray]  # a batch before it becomes tensors
 HELD_OUT = 2**62  # the first index of samples to test on; no training gets this far
 _EMPTY_EVERY = 16  # one sample in so many has no plant, or an empty pot would be given leaves
 _MIXING_STEPS = 16  # batches among which a sample's several uses are spread
@@ -68,8 +69,12 @@ class Source:
 
 
 @dataclass(frozen=True, eq=False)
-class Batches(Dataset[list[Batch]]):
-    """Item k is the k-th block of `block_steps` batches. Each holds synthetic rows, then augmented photographs."""
+class Batches(Dataset[list[Arrays]]):
+    """Item k is the k-th block of `block_steps` batches. Each holds synthetic rows, then augmented photographs.
+
+    A block is made of arrays, which a loader process sends down a pipe. As tensors, its hundreds of pieces would each
+    take an open file and shared memory, and pass the usual limits of both.
+    """
 
     sources: Sequence[Source]
     photos: Sequence[LabelledImage]
@@ -84,14 +89,18 @@ class Batches(Dataset[list[Batch]]):
             return _VIEW_MIXING_STEPS
         return _MIXING_STEPS if any(source.reuse > 1 for source in self.sources) else 1
 
-    def __getitem__(self, block: int) -> list[Batch]:
+    def __getitem__(self, block: int) -> list[Arrays]:
         rng, steps = np.random.default_rng([block, self.seed]), self.block_steps
         synthetic = [source.images(block, steps, rng) for source in self.sources]
         return [self._batch([image for images in synthetic for image in images[k::steps]], rng) for k in range(steps)]
 
-    def _batch(self, images: list[LabelledImage], rng: np.random.Generator) -> Batch:
+    def _batch(self, images: list[LabelledImage], rng: np.random.Generator) -> Arrays:
         for _ in range(self.photo_rows):
             images.append(augmented_photo(self.photos[int(rng.integers(len(self.photos)))], rng))
         example = task_of(self.architecture).example
         rows = [example(self.architecture, image, rng) for image in images]
-        return {name: torch.from_numpy(np.stack([row[name] for row in rows])) for name in rows[0]}
+        return {name: np.stack([row[name] for row in rows]) for name in rows[0]}
+
+
+def as_tensors(batch: Arrays) -> Batch:
+    return {name: torch.from_numpy(array) for name, array in batch.items()}

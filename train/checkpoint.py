@@ -13,12 +13,16 @@ from synthplants.inference.storage import read_tensors, write_tensors
 
 @dataclass(frozen=True, eq=False)
 class Checkpoint:
-    """version: of the package that wrote it. history: float32 (steps done, 2), each step's loss and count error."""
+    """version: of the package that wrote it. history: float32 (steps done, 2), each step's loss and count error.
+
+    photos_checksum: of the photographs and labels that it was trained on; None if the file does not say.
+    """
 
     recipe: dict[str, Any]
     version: str
     history: torch.Tensor
     tensors: dict[str, torch.Tensor]
+    photos_checksum: str | None
 
     def restore(self, network: nn.Module, optimizers: Sequence[torch.optim.Optimizer]) -> None:
         network.load_state_dict(self._under("network/"))
@@ -41,14 +45,17 @@ def save_checkpoint(
     optimizers: Sequence[torch.optim.Optimizer],
     history: Sequence[Sequence[float]],
     recipe: Mapping[str, Any],
+    photos_checksum: str,
 ) -> None:
     tensors = {f"network/{name}": tensor for name, tensor in network.state_dict().items()}
     for number, optimizer in enumerate(optimizers):
         for weight, state in optimizer.state_dict()["state"].items():
             tensors.update({f"optimizer{number}/{weight}/{name}": tensor for name, tensor in state.items()})
-    write_tensors(path, "checkpoint", {**tensors, "history": torch.tensor(history)}, {"recipe": recipe})
+    description = {"recipe": recipe, "photos_checksum": photos_checksum}
+    write_tensors(path, "checkpoint", {**tensors, "history": torch.tensor(history)}, description)
 
 
 def load_checkpoint(path: Path) -> Checkpoint:
     tensors, header = read_tensors(path, "checkpoint")
-    return Checkpoint(header["recipe"], header["package_version"], tensors.pop("history"), tensors)
+    history = tensors.pop("history")
+    return Checkpoint(header["recipe"], header["package_version"], history, tensors, header.get("photos_checksum"))

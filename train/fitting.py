@@ -8,11 +8,12 @@ import torch
 from torch.utils.data import DataLoader
 
 from synthplants.errors import SynthplantsError
-from synthplants.inference.model import Model, choose_device, load_model, new_network
+from synthplants.inference.model import Model, choose_device, load_model, new_network, to_device
 from synthplants.pipeline import Pipeline
+from synthplants.runtime.precision import autocast
 from synthplants.runtime.progress import progress_bar
 from synthplants.runtime.threads import torch_threads
-from synthplants.train.batches import Batches, Samples, Source
+from synthplants.train.batches import Batches, Samples, Source, as_tensors
 from synthplants.train.checkpoint import Checkpoint
 from synthplants.train.hardware import choose_dtype, share_cores
 from synthplants.train.optimizer import make_optimizers, rate_share
@@ -46,8 +47,8 @@ class Training:
         self.dtype = choose_dtype(settings.precision, self.device)
         network = start.network if start else new_network(architecture, seed)
         if settings.warm_start is not None and start is None:
-            copy_matching_layers(network, load_model(settings.warm_start))
-        self.model = Model(architecture, network.to(self.device), settings.target)
+            copy_matching_layers(network, settings.target, load_model(settings.warm_start))
+        self.model = Model(architecture, to_device(network, architecture, self.device), settings.target)
         self.optimizers = make_optimizers(network, settings.learning_rate, self.dtype)
         photo_rows = max(round(photo_share * settings.batch_size), 1) if photos else 0
         sources = _sources(settings, pipeline, settings.batch_size - photo_rows, self.model.takes_tiles)
@@ -88,15 +89,15 @@ class Training:
             batch_size=None,
             sampler=blocks[1:],
             num_workers=workers,
-            pin_memory=self.device.type == "cuda",
+            collate_fn=list,  # keeps the arrays from becoming tensors: see `Batches`
             generator=torch.Generator(),
         )
-        yield from islice(chain(first, chain.from_iterable(later)), steps - done)
+        yield from map(as_tensors, islice(chain(first, chain.from_iterable(later)), steps - done))
 
     def _step(self, batch: Batch) -> None:
         network, step = self.model.network.train(), len(self.history)
         batch = {name: tensor.to(self.device, non_blocking=True) for name, tensor in batch.items()}
-        with torch.autocast(self.device.type, torch.bfloat16, enabled=self.dtype == torch.bfloat16):
+        with autocast(self.device, bfloat16=self.dtype == torch.bfloat16):
             loss, counts = task_of(self.model.architecture).loss(network, batch)
         if not loss.isfinite():
             raise SynthplantsError(f"Training diverged at step {step}. Lower learning_rate.")

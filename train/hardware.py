@@ -3,10 +3,13 @@
 import torch
 
 from synthplants.datasets.executors.local import usable_cores
-from synthplants.runtime.precision import has_bfloat16
+from synthplants.errors import ConfigError
+from synthplants.runtime.precision import AUTOCAST_DEVICES, has_bfloat16
 
 
 def choose_dtype(name: str, device: torch.device) -> torch.dtype:
+    if name == "bfloat16" and device.type not in AUTOCAST_DEVICES:
+        raise ConfigError(f"precision=bfloat16 is not allowed on device={device.type}. Allowed: auto, float32.")
     if name != "auto":
         return getattr(torch, name)
     return torch.bfloat16 if has_bfloat16(device) else torch.float32

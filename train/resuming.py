@@ -1,11 +1,13 @@
 """Whether a stored run may go on under the config that is now given."""
 
+import hashlib
 import logging
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from synthplants import __version__
 from synthplants.config.comparing import changed_keys
+from synthplants.datasets.photos import LabelledPhoto, read_boxes, read_instances
 
 _GENERATOR = ("plant.", "scene.", "camera.")
 _log = logging.getLogger("synthplants")
@@ -28,3 +30,16 @@ def differences(stored: Mapping[str, Any], wanted: Mapping[str, Any], free: Coll
             " ..." if revised[5:] else "",
         )
     return [key for key in changed if key not in revised]
+
+
+def photos_checksum(photos: Sequence[LabelledPhoto]) -> str:
+    """Changes when a photograph is added, removed or edited, or when its count, mask or boxes are."""
+    digest = hashlib.sha256()
+    for photo in photos:
+        digest.update(hashlib.sha256(photo.path.read_bytes()).digest() + f"{photo.count};".encode())
+        labels = read_instances(photo)
+        if labels is None:
+            labels = read_boxes(photo)
+        if labels is not None:
+            digest.update(labels.astype("<f4").tobytes())
+    return digest.hexdigest()

@@ -1,6 +1,7 @@
 """`synthplants train`: a training run in a folder, with checkpoints, weights and a loss plot."""
 
 import json
+import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,12 +20,13 @@ from synthplants.train.batches import HELD_OUT
 from synthplants.train.checkpoint import Checkpoint, load_checkpoint, save_checkpoint
 from synthplants.train.fitting import Training
 from synthplants.train.photos import load_photos
-from synthplants.train.resuming import differences
+from synthplants.train.resuming import differences, photos_checksum
 from synthplants.train.settings import RunSettings, split_config
 from synthplants.train.validation import find_in_synthetic
 
 CHECKPOINT_NAME, PLOT_NAME = "checkpoint.safetensors", "loss.png"
 _FREE_TO_CHANGE = ("out", "device", "precision", "workers", "threads", "checkpoint_every", "validation", "steps")
+_log = logging.getLogger("synthplants")
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class TrainingRun:
     settings: RunSettings
     training: Training
     recipe: dict[str, Any]
+    photos_checksum: str
 
     def train(self) -> Model:
         out = Path(self.settings.out)
@@ -61,7 +64,8 @@ class TrainingRun:
     def _save(self) -> None:
         out, training = Path(self.settings.out), self.training
         recipe = {key: value for key, value in self.recipe.items() if key != "out"}
-        save_checkpoint(out / CHECKPOINT_NAME, training.model.network, training.optimizers, training.history, recipe)
+        state = training.model.network, training.optimizers, training.history
+        save_checkpoint(out / CHECKPOINT_NAME, *state, recipe, self.photos_checksum)
         save_model(training.model, out / WEIGHTS_NAME, {**recipe, "steps_done": len(training.history)})
         _plot(training.history, out / PLOT_NAME)
 
@@ -76,17 +80,33 @@ def prepare(config: Mapping[str, Any]) -> TrainingRun:
     recipe = json.loads(json.dumps(config))
     checkpoint = _earlier_run(Path(settings.out), recipe)
     start = _first_model(settings, resuming=checkpoint is not None)
-    photos = []
+    photos, checksum = [], photos_checksum([])
     if settings.real is not None:
         labels = None if settings.labels is None else Path(settings.labels)
         real = labelled_photos(Path(settings.real), labels, kind=fit.target, column=settings.column)
+        checksum = photos_checksum(real)
+        if checkpoint is not None:
+            _check_same_photos(checkpoint, checksum, settings)
         # Photographs without masks are placed by `init`, not by the stored model, so that a resumed run sees the same.
         placing = start if checkpoint is None else _first_model(settings, resuming=False)
         photos = load_photos(real, start.architecture if start else fit.model, placing)
     training = Training(fit, pipeline, photos, settings.real_share, start)
     if checkpoint is not None:
         training.resume(checkpoint)
-    return TrainingRun(settings, training, recipe)
+    return TrainingRun(settings, training, recipe, checksum)
+
+
+def _check_same_photos(checkpoint: Checkpoint, checksum: str, settings: RunSettings) -> None:
+    if checkpoint.photos_checksum is None:
+        _log.warning(
+            "The run in %s did not record its photographs. If they or their labels have changed, choose another out.",
+            settings.out,
+        )
+    elif checkpoint.photos_checksum != checksum:
+        raise ConfigError(
+            f"The photographs or labels of real={settings.real} have changed since the run in out={settings.out} "
+            "began. Choose another out to learn from the new ones."
+        )
 
 
 def _first_model(settings: RunSettings, resuming: bool) -> Model | None:

@@ -8,3 +8,6 @@ photo_scale: 1
 min_score: null
 least_side: 0
 boxes: visible
+organ_px: null
+backbone: null
+steady: true

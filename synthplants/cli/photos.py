@@ -60,6 +60,8 @@ def remark_on(name: str, found: "Counted | Segmentation", model: "Model") -> Non
         say(f"{name}: no {model.target if model.takes_tiles else 'plant'} was found, so the count is 0.")
     elif found.other_plants:
         say(f"{name}: shows {found.other_plants + 1} plants or more, and one was taken. For all, add --each-plant.")
+    for warning in found.warnings:
+        say(f"{name}: {warning}")
 
 
 def named_photos(paths: Sequence[Path]) -> tuple[dict[Path, str], bool]:

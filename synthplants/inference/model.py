@@ -18,8 +18,11 @@ from synthplants.inference.damage import check_weights
 from synthplants.inference.models import ARCHITECTURES, Architecture, build_network, name_of
 from synthplants.inference.models.base import Network
 from synthplants.inference.models.instances import Instances, InstancesNetwork
-from synthplants.inference.results import Counted, Segmentation
+from synthplants.inference.models.instances.backbones import load_backbone
+from synthplants.inference.results import Counted, Segmentation, enclosing
+from synthplants.inference.results.warnings import exposure_warnings
 from synthplants.inference.storage import read_tensors, write_tensors
+from synthplants.runtime.threads import exclusive_use
 
 Photo = np.ndarray | Image.Image | str | PathLike[str]
 
@@ -50,8 +53,9 @@ class Model:
     def count(self, image: Photo) -> Counted:
         """Count the organs of the photograph's main plant; with a model of tiles, all that it shows."""
         pixels = as_photo(image)
-        with torch.inference_mode():
-            return replace(self.network.eval().count(pixels), image=pixels)
+        with torch.inference_mode(), exclusive_use(self.network.device):
+            counted = self.network.eval().count(pixels)
+        return replace(counted, image=pixels, warnings=(*exposure_warnings(pixels, counted.box), *counted.warnings))
 
     def segment(self, image: Photo, *, each_plant: bool = False, min_score: float | None = None) -> Segmentation:
         """The photograph's plants and the masks of their organs.
@@ -62,8 +66,10 @@ class Model:
         self.check_segmenting(each_plant, min_score)
         network = cast(InstancesNetwork, self.network.eval())
         pixels = as_photo(image)
-        with torch.inference_mode():
-            return replace(network.segment(pixels, self.target, each_plant, min_score), image=pixels)
+        with torch.inference_mode(), exclusive_use(self.network.device):
+            found = network.segment(pixels, self.target, each_plant, min_score)
+        warnings = exposure_warnings(pixels, enclosing([plant.box for plant in found.plants]))
+        return replace(found, image=pixels, warnings=(*warnings, *found.warnings))
 
     def check_segmenting(self, each_plant: bool, min_score: float | None) -> None:
         """Raises what `segment` would, before any photograph is read."""
@@ -75,11 +81,12 @@ class Model:
             raise ConfigError(f"A least score of {min_score} is out of range. Allowed: 0 to 1.")
 
     def with_photo_scale(self, scale: float) -> "Model":
-        """A model of tiles that scales photographs by this factor, for organs that are larger or smaller in them."""
+        """A model of tiles that scales photographs by this factor, in place of its own choice."""
         if not self.takes_tiles:
             raise ConfigError("Only a model of tiles, such as apple or soybean, is told the photographs' scale.")
-        architecture = build(Instances, {**asdict(cast(Instances, self.architecture)), "photo_scale": scale}, "model")
-        network = copy.deepcopy(self.network)
+        settings = {**asdict(self.architecture), "photo_scale": scale, "organ_px": None}
+        architecture = build(Instances, settings, "model")
+        network = cast(InstancesNetwork, copy.deepcopy(self.network))
         network.settings = architecture
         return Model(architecture, network, self.target)
 
@@ -104,7 +111,7 @@ def load_model(weights: str | PathLike[str] | None = None, device: str = "cpu") 
     except (KeyError, TypeError, RuntimeError, ConfigError) as error:
         reason = " ".join(str(error).split())[:200]
         raise SynthplantsError(f"{path} does not hold a model that this version knows: {reason}") from None
-    return Model(architecture, network.to(choose_device(device)).eval(), target)
+    return Model(architecture, to_device(network, architecture, choose_device(device)).eval(), target)
 
 
 def _weights_file(weights: str | PathLike[str] | None) -> Path:
@@ -132,6 +139,14 @@ def new_network(architecture: Architecture, seed: int) -> Network:
         torch.default_generator.manual_seed(seed)
         network = build_network(architecture)
     return network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+
+
+def to_device(network: Network, architecture: Architecture, device: torch.device) -> Network:
+    """Also loads any backbone, so that a missing one is reported before the work begins."""
+    network = network.to(device)
+    if isinstance(architecture, Instances) and architecture.backbone is not None:
+        load_backbone(architecture.backbone, network.device)
+    return network
 
 
 def choose_device(name: str) -> torch.device:

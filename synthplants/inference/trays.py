@@ -35,4 +35,5 @@ class TrayCounter:
             counted = self._model.count(image[top : y + height + margin, left : x + width + margin])
             plants.append(replace(plant, count=counted.count))
             points.append(counted.points + (left, top))
-        return tuple(plants), Counted(sum(plant.count for plant in plants), None, np.concatenate(points))
+        total = sum(plant.count for plant in plants)
+        return tuple(plants), Counted(total, None, np.concatenate(points), warnings=found.warnings)

@@ -1,8 +1,13 @@
-"""Which number format a network runs in."""
+"""Which number format a network runs in.
+
+Nothing here calls `torch.autocast` for Apple's GPUs, where it raises in torch 2.4 even when it is switched off.
+"""
 
 from contextlib import AbstractContextManager, nullcontext
 
 import torch
+
+AUTOCAST_DEVICES = ("cpu", "cuda")
 
 
 def has_bfloat16(device: torch.device) -> bool:
@@ -13,6 +18,8 @@ def has_bfloat16(device: torch.device) -> bool:
     return device.type == "cpu" and getattr(torch.cpu, "_is_avx512_bf16_supported", lambda: False)()
 
 
-def autocast(device: torch.device) -> AbstractContextManager:
-    """Runs a network in bfloat16 where the hardware has it, and else in float32."""
-    return torch.autocast(device.type, torch.bfloat16) if has_bfloat16(device) else nullcontext()
+def autocast(device: torch.device, bfloat16: bool) -> AbstractContextManager:
+    """Runs the block's layers in bfloat16, or else in float32, whatever an outer block chose."""
+    if device.type not in AUTOCAST_DEVICES:
+        return nullcontext()
+    return torch.autocast(device.type, torch.bfloat16) if bfloat16 else torch.autocast(device.type, enabled=False)

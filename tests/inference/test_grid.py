@@ -25,3 +25,13 @@ def test_an_empty_column_is_counted():
 def test_plants_that_stand_anyhow_get_a_cell_each(count):
     cells = rows_and_columns(np.random.default_rng(count).uniform(0, 500, (count, 2)))
     assert len(set(cells)) == count and all(min(cell) >= 1 for cell in cells)
+
+
+@pytest.mark.parametrize("cell", [(0, 0), (1, 2), (2, 4)])
+@pytest.mark.parametrize("offset", [(-42, 5), (42, -8), (3, -40), (30, 30)])
+def test_a_second_seedling_shares_its_cell_and_moves_no_other_plant(cell, offset):
+    cells = np.array([(row, column) for row in range(3) for column in range(5)])
+    places = (cells[:, ::-1] + np.random.default_rng(0).uniform(-0.08, 0.08, cells.shape)) * 100
+    seedling = 100 * np.array(cell[::-1]) + offset
+    expected = [(row + 1, column + 1) for row, column in [*cells.tolist(), cell]]
+    assert rows_and_columns(np.vstack([places, seedling])) == expected

@@ -1,6 +1,7 @@
 """Training `model=instances`."""
 
 import json
+import os
 
 import numpy as np
 import pytest
@@ -17,6 +18,7 @@ from synthplants.inference.models.instances import Instances
 from synthplants.train.batches import Samples
 from synthplants.train.run import prepare
 from synthplants.train.tasks.instances import example
+from synthplants.train.tasks.instances.losses import _sample
 
 TINY = [
     "model=instances",
@@ -123,3 +125,36 @@ def test_the_benchmark_scores_boxes(boxed, tmp_path):
     rows = json.loads((tmp_path / "out/results.json").read_text())["summary"]["held_out"]
     assert all(0 <= rows[name]["box_ap50"]["mean"] <= 1 for name in ("real", "synthetic", "mixed"))
     assert "Box AP50" in (tmp_path / "out/results.md").read_text()
+
+
+def test_maps_are_sampled_as_grid_sample_does_with_border_padding():
+    generator = torch.Generator().manual_seed(0)
+    maps, positions = torch.rand(2, 3, 5, 7, generator=generator), 11 * torch.rand(2, 50, 2, generator=generator) - 2
+    grid = 2 * positions / torch.tensor([7, 5]) - 1
+    expected = torch.nn.functional.grid_sample(maps, grid[:, None], padding_mode="border", align_corners=False)
+    assert torch.allclose(_sample(maps, positions), expected[:, :, 0].mT, atol=1e-5)
+
+
+def test_a_loader_process_needs_few_open_files(tmp_path):
+    resource = pytest.importorskip("resource")
+    many_batches = training(tmp_path, *TINY, "views=2", "batch_size=2", "steps=50", "workers=1")
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (len(os.listdir("/dev/fd")) + 100, limits[1]))
+    try:
+        batches = list(many_batches._stream(1))
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    assert len(batches) == 50 and not any(tensor.is_shared() for tensor in batches[-1].values())
+
+
+def test_a_run_is_not_resumed_after_its_labels_were_corrected(boxed, tmp_path, capsys):
+    command = ["train", *TINY, "model.view=tiles", f"real={boxed}", "steps=1", f"out={tmp_path / 'run'}"]
+    assert main(command) == main(command) == 0
+    (boxed / "labels/a.txt").write_text("0 0.3 0.5 0.2 0.4\n0 0.8 0.3 0.1 0.4\n")
+    assert main(command) == 2
+    assert "have changed since the run" in capsys.readouterr().err
+
+
+def test_a_warm_start_for_the_same_organ_keeps_the_outputs_too(tmp_path):
+    network = training(tmp_path, "warm_start=rosette", "size=32").model.network
+    assert torch.equal(network.segmenter.output.weight, load_model("rosette").network.segmenter.output.weight)

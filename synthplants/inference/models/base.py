@@ -17,8 +17,12 @@ class Network(nn.Module):
         """The region that `count` looks at; None if it sees no plant."""
         return 0, 0, image.shape[1], image.shape[0]
 
+    @property
+    def device(self) -> torch.device:
+        return next(self.parameters()).device
+
     def as_input(self, array: np.ndarray) -> torch.Tensor:
-        return torch.tensor(np.ascontiguousarray(array), device=next(self.parameters()).device)
+        return torch.tensor(np.ascontiguousarray(array), device=self.device)
 
 
 def peaks(heat: torch.Tensor, threshold: float | torch.Tensor, most: int) -> tuple[torch.Tensor, torch.Tensor]:

@@ -6,6 +6,8 @@ import torch
 from torch import nn
 from torch.nn import functional
 
+from synthplants.runtime.precision import autocast
+
 _BLACK_LEVEL, _MID_GREY_LOG = 12.0, 4.4  # added to 8-bit values before their logarithm, and taken off after it
 
 
@@ -25,7 +27,7 @@ def output_layer(inputs: int, priors: Sequence[float]) -> nn.Conv2d:
 
 def in_full_precision(layer: nn.Module, features: torch.Tensor) -> torch.Tensor:
     """Runs an output layer in float32, because a count is a sum of thousands of its values."""
-    with torch.autocast(features.device.type, enabled=False):
+    with autocast(features.device, bfloat16=False):
         return layer(features.float())
 
 
@@ -57,12 +59,17 @@ class Trunk(nn.Module):
     def features(self, planes: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
         """From (B, 3, H, W): the first layer's features at 1/2 of that size, and the last one's at 1/4."""
         first = features = self.stem(planes)
-        skips = []
+        levels = []
         for stage in self.down:
-            skips.append(features := stage(features))
-        for narrow, stage, skip in zip(self.narrow, self.up, skips[-2::-1], strict=True):
+            levels.append(features := stage(features))
+        return first, self.decode(levels)
+
+    def decode(self, levels: Sequence[torch.Tensor]) -> torch.Tensor:
+        """The U-Net's way up, from the encoder's features at 1/4, 1/8 ... of the image's size to those at 1/4."""
+        features = levels[-1]
+        for narrow, stage, skip in zip(self.narrow, self.up, levels[-2::-1], strict=True):
             features = stage(functional.interpolate(narrow(features), scale_factor=2.0) + skip)
-        return first, features
+        return features
 
 
 class UNet(Trunk):

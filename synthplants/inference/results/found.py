@@ -13,7 +13,7 @@ class Counted:
     """box: the plant; None if none was found. points: float (n, 2), x and y of the organs that stood out.
 
     other_plants: further plants that the photograph seems to show, and that were not counted.
-    image: uint8 (H, W, 3), the upright photograph.
+    image: uint8 (H, W, 3), the upright photograph. warnings: reasons to doubt the result, as sentences.
     """
 
     count: int
@@ -21,6 +21,7 @@ class Counted:
     points: np.ndarray = field(default_factory=lambda: np.zeros((0, 2)))
     other_plants: int = 0
     image: np.ndarray | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = ()
 
     def as_marks(self) -> Marks:
         return Marks(self.count, [] if self.box is None else [self.box], points=self.points)
@@ -44,7 +45,7 @@ class FoundOrgan:
 
 @dataclass(frozen=True)
 class FoundPlant:
-    """number: in reading order. It, row and column are from 1; an empty cell's place is passed over."""
+    """number: in reading order, with any further plants of a shared cell last. It, row and column are from 1."""
 
     number: int
     row: int
@@ -55,13 +56,14 @@ class FoundPlant:
 
 @dataclass(frozen=True, eq=False)
 class Segmentation:
-    """labels: uint16 (H, W), an organ's id or 0. other_plants, image: as in `Counted`."""
+    """labels: uint16 (H, W), an organ's id or 0. other_plants, image, warnings: as in `Counted`."""
 
     labels: np.ndarray = field(repr=False)
     plants: tuple[FoundPlant, ...]
     organs: tuple[FoundOrgan, ...]
     other_plants: int = 0
     image: np.ndarray | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = ()
 
     @property
     def count(self) -> int:
@@ -69,9 +71,8 @@ class Segmentation:
 
     def as_counted(self) -> Counted:
         points = np.array([organ.point for organ in self.organs]).reshape(-1, 2)
-        return Counted(
-            self.count, enclosing([plant.box for plant in self.plants]), points, self.other_plants, self.image
-        )
+        box = enclosing([plant.box for plant in self.plants])
+        return Counted(self.count, box, points, self.other_plants, self.image, self.warnings)
 
     def as_marks(self) -> Marks:
         captions = [f"plant {plant.number}: {plant.count}" for plant in self.plants] if len(self.plants) > 1 else []

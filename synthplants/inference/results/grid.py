@@ -4,24 +4,67 @@ import numpy as np
 
 _ROTATIONS = np.radians(sorted(np.arange(-15, 15.1, 0.5), key=abs))  # by which a tray may lie askew
 _NEW_LINE = 0.35  # a gap between sorted positions that parts two rows or columns, as a share of the pitch
+# Two plants that are closer than this share of the pitch may be in one cell.
+_SAME_CELL = 0.62
+# Plants stand in a grid, and not anyhow, if they fill at least this share of its cells.
+_FILLED_GRID = 0.6
 
 
 def rows_and_columns(positions: np.ndarray) -> list[tuple[int, int]]:
-    """The row and column, from 1 and each its own, of plants at positions (n, 2): x and y.
+    """The row and column, from 1, of plants at positions (n, 2): x and y.
 
-    A wholly empty row or column is counted if it lies between others.
+    A wholly empty row or column is counted if the others' spacing shows it. Two plants share a cell only if they are
+    close together in a clear grid.
     """
     if len(positions) < 2:
         return [(1, 1)] * len(positions)
     pitch = pitch_of(positions)
     rotated = [positions @ np.array([[np.cos(a), -np.sin(a)], [np.sin(a), np.cos(a)]]) for a in _ROTATIONS]
     aligned = min(rotated, key=lambda points: _misfit(points, pitch))
-    lines = np.stack([_lines(values, pitch) for values in aligned.T], axis=1)
-    while (pair := _sharing_a_cell(lines)) is not None:
-        axis = int(np.abs(aligned[pair[0]] - aligned[pair[1]]).argmax())
-        lines[:, axis] = _split(lines[:, axis], aligned[:, axis], pair)
-    columns, rows = (_numbered(lines[:, axis], aligned[:, axis]) for axis in (0, 1))
+    cells = _cells_with_strays(aligned, pitch)
+    columns, rows = (_own_cells(aligned, pitch) if cells is None else cells).T
     return list(zip(rows.tolist(), columns.tolist(), strict=True))
+
+
+def _own_cells(points: np.ndarray, pitch: float) -> np.ndarray:
+    """int (n, 2): a column and a row for each of points (n, 2), which lie along the axes. No two are the same."""
+    lines = np.stack([_lines(values, pitch) for values in points.T], axis=1)
+    while (pair := _sharing_a_cell(lines)) is not None:
+        axis = int(np.abs(points[pair[0]] - points[pair[1]]).argmax())
+        lines[:, axis] = _split(lines[:, axis], points[:, axis], pair)
+    return np.stack([_numbered(lines[:, axis], points[:, axis]) for axis in (0, 1)], axis=1)
+
+
+def _cells_with_strays(points: np.ndarray, pitch: float) -> np.ndarray | None:
+    """As `_own_cells`, for a tray that was not thinned; None if no plant is a stray, or the rest make no clear grid.
+
+    A stray would get a row or a column of its own, so the grid is fitted without it, and it joins the nearest cell.
+    """
+    strays = _strays(points, pitch)
+    if not strays.any():
+        return None
+    cells = np.zeros(points.shape, int)
+    cells[~strays] = grid = _own_cells(points[~strays], pitch)
+    if len(grid) < _FILLED_GRID * len(set(grid[:, 0])) * len(set(grid[:, 1])):
+        return None
+    for axis in (0, 1):
+        numbers, lines = np.unique(grid[:, axis], return_inverse=True)
+        distances = np.abs(points[strays, axis, None] - _middles(lines, points[~strays, axis]))
+        if distances.min(axis=1).max() > _SAME_CELL * pitch:
+            return None
+        cells[strays, axis] = numbers[distances.argmin(axis=1)]
+    return cells
+
+
+def _strays(points: np.ndarray, pitch: float) -> np.ndarray:
+    """bool (n,): of each two plants that are very close, the one that is less in line with the other plants."""
+    offsets = np.abs(points[:, None] - points)
+    close = np.linalg.norm(offsets, axis=2) < _SAME_CELL * pitch
+    out_of_line = np.where(close[..., None], pitch, np.minimum(offsets, pitch)).min(axis=1).sum(axis=1)
+    strays = np.zeros(len(points), bool)
+    for plant in np.argsort(-out_of_line, kind="stable"):
+        strays[plant] = np.count_nonzero(close[plant] & ~strays) > 1  # a plant is close to itself
+    return strays
 
 
 def pitch_of(positions: np.ndarray) -> float:

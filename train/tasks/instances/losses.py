@@ -59,9 +59,18 @@ def _extent_loss(maps: layers.Maps, batch: Batch) -> torch.Tensor:
 
 
 def _sample(maps: torch.Tensor, positions: torch.Tensor) -> torch.Tensor:
-    """(B, P, C): maps (B, C, H, W), interpolated at positions (B, P, 2): x and y in cells."""
-    grid = 2 * positions / positions.new_tensor(maps.shape[:1:-1]) - 1
-    return functional.grid_sample(maps, grid[:, None], padding_mode="border", align_corners=False)[:, :, 0].mT
+    """(B, P, C): maps (B, C, H, W), interpolated at positions (B, P, 2): x and y in cells.
+
+    This is `grid_sample` with border padding, which torch lacks on Apple's GPUs up to version 2.10.
+    """
+    channels, rows, columns = maps.shape[1:]
+    x, y = (positions[..., 0] - 0.5).clamp(0, columns - 1), (positions[..., 1] - 0.5).clamp(0, rows - 1)
+    left, top = x.floor().clamp(max=columns - 2), y.floor().clamp(max=rows - 2)
+    across, down = x - left, y - top
+    corners = (top * columns + left).long()[..., None] + torch.tensor([0, 1, columns, columns + 1], device=maps.device)
+    weights = torch.stack([(1 - across) * (1 - down), across * (1 - down), (1 - across) * down, across * down], dim=2)
+    values = maps.flatten(2).gather(2, corners.flatten(1)[:, None].expand(-1, channels, -1))
+    return (values.unflatten(2, (-1, 4)) * weights[:, None]).sum(3).mT
 
 
 def _finder_loss(maps: torch.Tensor, heat: torch.Tensor, loss_mask: torch.Tensor, shapes: torch.Tensor) -> torch.Tensor:

@@ -18,7 +18,6 @@ from synthplants.inference.models.instances.layers import (
     vectors,
     whole_boxes,
 )
-from synthplants.runtime.precision import autocast
 
 # Peaks of the centre map above this score are candidate organs, up to so many in a view.
 _PEAK_THRESHOLD, _MOST_PEAKS = 0.04, 400
@@ -62,8 +61,7 @@ def predict_view(segmenter: Segmenter, view: np.ndarray, level: np.ndarray, flip
     """
     device = next(segmenter.parameters()).device
     images = flipped_copies(torch.tensor(view, device=device), flips)
-    with autocast(device):
-        maps = segmenter(images, torch.tensor(level[None], device=device))
+    maps = segmenter(images, torch.tensor(level[None], device=device))
     maps = Maps(**{name: planes.cpu() for name, planes in vars(maps).items()})
     if not maps.density.isfinite().all():
         raise SynthplantsError("The network gives no finite answer: its weights are damaged, or training diverged.")

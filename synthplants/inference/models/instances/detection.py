@@ -20,7 +20,6 @@ from synthplants.inference.models.instances.layers import (
     white_level,
 )
 from synthplants.inference.models.instances.regions import Region
-from synthplants.runtime.precision import autocast
 
 DETECTED_SPANS = (18, 52)  # pixels. The range is wider than a pyramid's step of 2, so every plant has a scale
 _COARSEST_SIDE = 40  # pixels of the photograph's longer side; a plant that fills it is then found
@@ -51,8 +50,7 @@ def detect_plants(finder: Finder, image: np.ndarray, sides: list[int]) -> list[D
         picture = picture.resize(size, Image.Resampling.BILINEAR, reducing_gap=3)
         padding = [(_BORDER, _BORDER + -length % 16) for length in size[::-1]]
         padded = torch.tensor(np.pad(np.asarray(picture), [*padding, (0, 0)])[None], device=device)
-        with autocast(device):
-            maps = finder(padded, level)[0]
+        maps = finder(padded, level)[0]
         found += _detections(maps.cpu(), width / size[0], height / size[1])
     return sorted(found, key=lambda detection: -detection.score)
 

@@ -1,5 +1,6 @@
 """The two networks: one finds plants, and one maps the organs of a view."""
 
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,9 @@ import torch
 from torch import nn
 from torch.nn import functional
 
+from synthplants.inference.models.instances.backbones import BACKBONES, backbone_features
 from synthplants.inference.models.unet import Trunk, convolution, in_full_precision, output_layer
+from synthplants.runtime.precision import autocast, has_bfloat16
 
 # The finder's maps. A cell says whether a plant's middle is in it, how far off in cells, how large the plant is
 # (the logarithm of its span over TYPICAL_SPAN), and the cosine and sine of twice its axis's angle.
@@ -45,14 +48,21 @@ def _planes(images: torch.Tensor, levels: torch.Tensor) -> torch.Tensor:
     return (images / levels[:, None, None]).add_(_BLACK_LEVEL).log_().permute(0, 3, 1, 2)
 
 
+def _precision(network: nn.Module, steady: bool, device: torch.device) -> AbstractContextManager:
+    """bfloat16 is quicker, but changes about one count in eight. In training, the training loop chooses."""
+    return nullcontext() if network.training else autocast(device, bfloat16=not steady and has_bfloat16(device))
+
+
 class Finder(Trunk):
-    def __init__(self, width: int) -> None:
+    def __init__(self, width: int, steady: bool) -> None:
         super().__init__([width * k for k in (1, 2, 3, 4)])
+        self.steady = steady
         self.output = output_layer(2 * width, (-4.0, 0.0, 0.0, 0.0, 0.0, 0.0))
 
     def forward(self, images: torch.Tensor, levels: torch.Tensor) -> torch.Tensor:
         """float32 (B, 6, H / 4, W / 4) from uint8 images (B, H, W, 3) and their white levels (B, 3)."""
-        return in_full_precision(self.output, self.features(_planes(images, levels))[1])
+        with _precision(self, self.steady, images.device):
+            return in_full_precision(self.output, self.features(_planes(images, levels))[1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,20 +88,25 @@ class Maps:
 
 
 class Segmenter(Trunk):
-    def __init__(self, width: int, with_extents: bool) -> None:
+    def __init__(self, width: int, with_extents: bool, backbone: str | None, steady: bool) -> None:
         super().__init__([width * k for k in (1, 3, 6, 8)], deepest_blocks=2)
+        self.backbone, self.steady = backbone, steady
         self.enlarge = nn.ConvTranspose2d(3 * width, 2 * width, 2, 2, bias=False)
         self.detail = nn.Conv2d(width, 2 * width, 1, bias=False)
         self.fine = convolution(2 * width, 2 * width)
         groups = [*_PRIORS.values(), _EXTENT_PRIORS if with_extents else []]
         self._channels = [len(priors) for priors in groups]
         self.output = output_layer(2 * width, [prior for priors in groups for prior in priors])
+        if backbone is not None:
+            self.from_backbone = convolution(BACKBONES[backbone].channels, 6 * width, side=1)
 
     def forward(self, images: torch.Tensor, levels: torch.Tensor) -> Maps:
         """From uint8 images (B, H, W, 3) and their white levels (B, 3)."""
-        first, last = self.features(_planes(images, levels))
-        features = self.fine(self.enlarge(last) + self.detail(first)).flatten(2)
-        with torch.autocast(images.device.type, enabled=False):  # a count is a sum of thousands of these
+        with _precision(self, self.steady, images.device):
+            planes = _planes(images, levels)
+            first, last = self.features(planes) if self.backbone is None else self._with_backbone(planes, images)
+            features = self.fine(self.enlarge(last) + self.detail(first)).flatten(2)
+        with autocast(images.device, bfloat16=False):  # a count is a sum of thousands of these
             # As a product of matrices, each map comes out in one piece, which is much quicker to learn from.
             assert self.output.bias is not None
             planes = self.output.weight.flatten(1).expand(len(images), -1, -1)
@@ -99,6 +114,20 @@ class Segmenter(Trunk):
         density, centre, edge, mask, embedding, key, strictness, extent = planes.split(self._channels, dim=1)
         mask = functional.pixel_shuffle(mask, CELL)
         return Maps(density[:, 0], centre[:, 0], edge[:, 0], mask[:, 0], embedding, key, strictness[:, 0], extent)
+
+    def _with_backbone(self, planes: torch.Tensor, images: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
+        """As `features`, with the backbone's features added to our own at 1/8 of the image's size."""
+        assert self.backbone is not None
+        first = self.stem(planes)
+        quarter = self.down[0](first)
+        own = self.down[1](quarter)
+        if self.training:
+            # Our own features are enough for synthetic images, and the network would learn to ignore the backbone's,
+            # which carry over to photographs better. So every other example must do without our own.
+            own = own * (torch.arange(len(own), device=own.device) % 2)[:, None, None, None]
+        pretrained = self.from_backbone(backbone_features(self.backbone, images))
+        eighth = own + functional.interpolate(pretrained, own.shape[2:], mode="bilinear")
+        return first, self.decode([quarter, eighth, self.down[2](eighth)])
 
 
 def vectors(values: torch.Tensor, positions: torch.Tensor) -> torch.Tensor:
@@ -118,7 +147,7 @@ def whole_boxes(values: torch.Tensor, positions: torch.Tensor) -> torch.Tensor:
 
 def match_logits(embeddings: torch.Tensor, keys: torch.Tensor, strictness: torch.Tensor) -> torch.Tensor:
     """(B, P, N): how well P pixels' vectors (B, P, 6) match N organs' keys (B, N, 6). strictness: (B, N)."""
-    with torch.autocast(keys.device.type, enabled=False):
+    with autocast(keys.device, bfloat16=False):
         lengths = embeddings.square().sum(2)[:, :, None] + keys.square().sum(2)[:, None]
         squares = torch.baddbmm(lengths, embeddings, keys.transpose(1, 2), alpha=-2)
         distances = (squares.clamp(min=0) + 0.02).sqrt()  # rounded off at 0, where a root has no slope

@@ -7,7 +7,7 @@ import numpy as np
 from synthplants.core.limits import MAX_ORGAN_ID
 from synthplants.errors import SynthplantsError
 from synthplants.inference.models.instances.masks import Mask
-from synthplants.inference.results import FoundOrgan, FoundPlant, Segmentation, enclosing, inside, mask_box
+from synthplants.inference.results import Box, FoundOrgan, FoundPlant, Segmentation, enclosing, inside, mask_box
 from synthplants.inference.results.grid import rows_and_columns
 
 _DUPLICATE_OVERLAP = 0.5  # a mask is a duplicate if masks with higher scores already cover this share of it
@@ -23,7 +23,7 @@ def paste(plants: list[list[Mask]], image: np.ndarray, kind: str, other_plants: 
     labels = np.zeros(image.shape[:2], np.uint16)
     found_plants: list[FoundPlant] = []
     organs: list[FoundOrgan] = []
-    for number, k in enumerate(sorted(range(len(plants)), key=cells.__getitem__), 1):
+    for number, k in enumerate(_reading_order(cells, boxes), 1):
         found_plants.append(FoundPlant(number, *cells[k], boxes[k], len(plants[k])))
         for mask in plants[k]:
             box = enclosing([mask.box, mask.whole or mask.box]) or mask.box
@@ -32,6 +32,13 @@ def paste(plants: list[list[Mask]], image: np.ndarray, kind: str, other_plants: 
             )
             labels[inside(mask.box)][mask.pixels] = len(organs)
     return Segmentation(labels, tuple(found_plants), tuple(organs), other_plants)
+
+
+def _reading_order(cells: list[tuple[int, int]], boxes: list[Box]) -> list[int]:
+    """The plants' indices. Of two in one cell the smaller comes last of all, so that it renumbers no other plant."""
+    largest_first = sorted(range(len(cells)), key=lambda k: -boxes[k][2] * boxes[k][3])
+    owners = {cells[k]: k for k in reversed(largest_first)}
+    return sorted(range(len(cells)), key=lambda k: (owners[cells[k]] != k, cells[k]))
 
 
 def _without_overlaps(plants: list[list[Mask]], shape: tuple[int, ...]) -> list[list[Mask]]:

@@ -1,13 +1,14 @@
 """From the finder's detections to plants and their organs. The segmenter checks each detection, and refines it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from synthplants.inference.models.flips import ALL_FLIPS, MIRROR_FLIPS, NO_FLIP
-from synthplants.inference.models.instances.decoding import predict_view
+from synthplants.inference.models.flips import ALL_FLIPS, MIRROR_FLIPS, NO_FLIP, Flip
+from synthplants.inference.models.instances.counting import peak_count, steady_count
+from synthplants.inference.models.instances.decoding import ViewPrediction, predict_view
 from synthplants.inference.models.instances.detection import DETECTED_SPANS, detect_plants, pyramid_sides
 from synthplants.inference.models.instances.filtering import (
     CONFIDENT_SCORE,
@@ -22,6 +23,7 @@ from synthplants.inference.models.instances.layers import Finder, Segmenter, whi
 from synthplants.inference.models.instances.masks import Mask, masks_of
 from synthplants.inference.models.instances.regions import Region, region_around
 from synthplants.inference.models.instances.settings import Instances
+from synthplants.inference.models.windows import Strip, Window
 from synthplants.runtime.threads import thread_map
 
 # A single plant is first sought with the photograph scaled to at most the first side, and only then up to the second.
@@ -32,6 +34,8 @@ _LARGE_PLANT = 0.25
 _MOST_CHECKED = 6
 # A view's side over its plant's span: to check a detection, whose size is rough, and to segment the plant.
 _CHECKING_MARGIN, _MARGIN = 1.3, 1.1
+# The same for the second view of a steady count.
+_SECOND_MARGIN = 1.2
 # A region is refined until it moves by less than this share of its span, and at most so many times.
 _CONVERGED, _MOST_REFINEMENTS = 0.12, 3
 # Organs with this score make up the outline that refines a region.
@@ -46,6 +50,17 @@ _SMALL_PLANT_THRESHOLD = 0.35
 _SCALE_TOLERANCE = 1.3
 # In choosing the main plant, one at the frame's edge weighs exp(-3 / 4) of one in the middle.
 _CENTRE_PREFERENCE = 3
+# A detection with this score, and at least half a plant's span, may be a second plant that overlaps it.
+_OVERLAPPING_SCORE = 0.35
+
+
+@dataclass(frozen=True)
+class MainPlant:
+    """others: how many further plants the photograph seems to show. may_be_two: another seems to overlap it."""
+
+    region: Region
+    others: int
+    may_be_two: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,18 +72,19 @@ class PlantSearch:
     segmenter: Segmenter
     image: np.ndarray
 
-    def main_plant(self) -> tuple[Region | None, int]:
-        """The largest and most central plant, and how many others there seem to be."""
+    def main_plant(self) -> MainPlant | None:
+        """The largest and most central plant."""
         height, width = self.image.shape[:2]
         frame_size = max(height, width)
         for detections in map(non_maximum_suppression, self._quick_then_fine_detections()):
             for detection in sorted(detections, key=self._prominence, reverse=True)[:_MOST_CHECKED]:
                 if (plant := self._checked(detection, frame_size)) is not None:
-                    return plant.region, _count_others(plant.region, detections)
+                    others = [other for other in detections if other is not detection]
+                    return MainPlant(plant.region, _count_apart(plant.region, others), _overlaps(plant.region, others))
         # The finder can miss a plant that overflows a close crop.
         whole_frame = Detection(Region(width / 2, height / 2, frame_size / _CHECKING_MARGIN), _WHOLE_FRAME_SCORE)
         plant = self._checked(whole_frame, frame_size)
-        return None if plant is None else plant.region, 0
+        return None if plant is None else MainPlant(plant.region, 0, False)
 
     def every_plant(self) -> list[Region]:
         """Searches from coarse to fine, until a finer scale could find only specks beside the plants so far."""
@@ -83,21 +99,30 @@ class PlantSearch:
         checked = thread_map(
             lambda detection: self._checked(detection, _SMALL_PLANT_THRESHOLD * frame_size),
             non_maximum_suppression(detections),
+            next(self.segmenter.parameters()).device,
         )
         likely = non_maximum_suppression([plant for plant in checked if plant])
         plants = [plant for plant in likely if passes_threshold(plant, frame_size)]
         return [plant.region for plant in with_small_plants(plants, [plant for plant in likely if plant not in plants])]
 
     def organs(self, region: Region, min_score: float | None) -> list[Mask]:
-        """min_score: None takes those that reach the model's own threshold, up to as many as the density counts."""
-        view = region.view(self.settings, _MARGIN)
-        pixels = view.image(self.image, self.settings.size)
-        flips = MIRROR_FLIPS if self.settings.view == "strip" else ALL_FLIPS
-        prediction = predict_view(self.segmenter, pixels, white_level(pixels), flips)
-        count = int((prediction.scores >= (self.settings.least_score if min_score is None else min_score)).sum())
-        if min_score is None:
-            count = min(count, round(prediction.density_count))
+        """min_score: None leaves the number of organs to the model."""
+        flips: tuple[Flip, ...] = MIRROR_FLIPS if self.settings.view == "strip" else ALL_FLIPS
+        view, threshold = region.view(self.settings, _MARGIN), self.settings.least_score
+        half = len(flips) // 2  # a steady count has two views, which share the flips and so cost no more than one
+        prediction = self._predict(view, flips[:half] if self.settings.steady else flips)
+        if min_score is not None:
+            count = int((prediction.scores >= min_score).sum())
+        elif self.settings.steady:
+            second = self._predict(region.view(self.settings, _SECOND_MARGIN), flips[half:])
+            count = min(steady_count([prediction, second], threshold), len(prediction.scores))
+        else:
+            count = peak_count(prediction, threshold)
         return masks_of(prediction, count, view, self.image.shape)
+
+    def _predict(self, view: Window | Strip, flips: Sequence[Flip]) -> ViewPrediction:
+        pixels = view.image(self.image, self.settings.size)
+        return predict_view(self.segmenter, pixels, white_level(pixels), flips)
 
     def _quick_then_fine_detections(self) -> Iterator[list[Detection]]:
         """The fine search runs only if the caller asks for more."""
@@ -136,11 +161,20 @@ class PlantSearch:
         return plant if passes_threshold(plant, frame_size) else None
 
 
-def _count_others(plant: Region, detections: list[Detection]) -> int:
+def _count_apart(plant: Region, detections: list[Detection]) -> int:
     """The confident detections that are neither specks nor a part of this plant."""
     return sum(
         other.score >= CONFIDENT_SCORE
         and other.region.span > SMALLEST_SPAN_SHARE * plant.span
         and other.region.distance(plant) > plant.span / 2
+        for other in detections
+    )
+
+
+def _overlaps(plant: Region, detections: list[Detection]) -> bool:
+    return any(
+        other.score >= _OVERLAPPING_SCORE
+        and other.region.span > plant.span / 2
+        and other.region.distance(plant) < (plant.span + other.region.span) / 3
         for other in detections
     )

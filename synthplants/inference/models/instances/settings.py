@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from synthplants.config.settings import constant, option
+from synthplants.config.settings import constant, flag, option
 from synthplants.errors import ConfigError
+from synthplants.inference.models.instances.backbones import BACKBONES
 
 # The default threshold on an organ's score. It is high for tiles, where no density limits the count, and low for
 # a strip, since even a faint centre along an ear is seldom a false one.
@@ -34,10 +35,23 @@ class Instances:
     )
     least_side: float = constant(0, 256, "With tiles: organs of fewer pixels across are too far away to be counted")
     boxes: str = option(("visible", "whole"), "With tiles: an organ's box holds what shows, or its hidden parts too")
+    organ_px: float | None = constant(
+        8,
+        128,
+        "With tiles: scale each photograph so that its organs are this many pixels wide; null takes photo_scale",
+        optional=True,
+        default=None,
+    )
+    backbone: str | None = option(
+        tuple(BACKBONES), "A frozen pretrained network whose features the segmenter uses", optional=True, default=None
+    )
+    steady: bool = flag("Give counts that hardly depend on the CPU or on the crop, which takes longer", default=False)
 
     def __post_init__(self) -> None:
-        if self.view not in ("auto", "tiles") and (self.least_side or self.boxes == "whole"):
-            raise ConfigError(f"model.least_side and model.boxes are for model.view=tiles, not {self.view}.")
+        if self.view not in ("auto", "tiles") and (self.least_side or self.organ_px or self.boxes == "whole"):
+            raise ConfigError(
+                f"model.least_side, model.organ_px and model.boxes are for model.view=tiles, not {self.view}."
+            )
         if self.size % 16:
             raise ConfigError(f"model.size={self.size} is not allowed. Allowed: a multiple of 16.")
 

@@ -1,10 +1,11 @@
 """Finds small organs in a photograph of any size, in tiles that overlap."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from synthplants.inference.models.flips import HORIZONTAL_FLIPS
+from synthplants.inference.models.flips import HORIZONTAL_FLIPS, Flip
 from synthplants.inference.models.instances.decoding import predict_view
 from synthplants.inference.models.instances.layers import Segmenter, white_level
 from synthplants.inference.models.instances.masks import Mask, masks_of
@@ -16,8 +17,10 @@ _OVERLAP = 48  # on each side of a tile's own part: an organ whose centre is in 
 _LEEWAY = 3
 
 
-def organs_in_tiles(segmenter: Segmenter, image: np.ndarray, scale: float, min_score: float) -> list[Mask]:
-    """scale: the network's pixels for one of the photograph's."""
+def organs_in_tiles(
+    segmenter: Segmenter, image: np.ndarray, scale: float, min_score: float, flips: Sequence[Flip] = HORIZONTAL_FLIPS
+) -> list[Mask]:
+    """scale: the network's pixels for one of the photograph's. flips: the test-time augmentation."""
     height, width = image.shape[:2]
     level = white_level(image)
     size = min(16 * math.ceil(max(height, width) * scale / 16), _LARGEST_TILE)
@@ -26,7 +29,7 @@ def organs_in_tiles(segmenter: Segmenter, image: np.ndarray, scale: float, min_s
     for y, top, bottom in _tiles_along_axis(height, side, _OVERLAP / scale):
         for x, left, right in _tiles_along_axis(width, side, _OVERLAP / scale):
             window = Window(x, y, side)
-            prediction = predict_view(segmenter, window.image(image, size), level, HORIZONTAL_FLIPS)
+            prediction = predict_view(segmenter, window.image(image, size), level, flips)
             for mask in masks_of(prediction, int((prediction.scores >= min_score).sum()), window, image.shape):
                 if (
                     left - leeway <= mask.point[0] <= right + leeway
