@@ -7,7 +7,7 @@ defaults:
 
 out: runs/rosette
 warm_start: leaf_counter
-size: 192
+size: 288
 steps: 9600
 batch_size: 24
 reuse: 2
@@ -22,9 +22,26 @@ camera:
     # A plant is enlarged to the model's crop, so these make it as soft as a small one in a photograph.
     blur: triangular(0, 0.12, 0.7)
     sharpening: weighted(0=8, 0.5=1, 1=1)
-    low_resolution: 0.2
-    resolution: [0.3, 0.7]
+    low_resolution: 0.25
+    resolution: [0.22, 0.7]
+    noise: triangular(0, 0.008, 0.04)
 mix:
+  # Young plants that are only 40 to 130 pixels wide, closely cropped, in the even light of a growth chamber.
+  seedlings:
+    overrides:
+      - plant=arabidopsis
+      - plant.leaf_count=triangular(3,8,19)
+      - plant.hue=triangular(62,78,115)
+      - scene.preset=weighted(soil=7,pot=1,cell=1,moss=1)
+      - scene.light.direct=triangular(0,0.1,0.6)
+      - size=144
+      - camera.fill=[0.6,0.95]
+      - camera.elevation=triangular(75,90,90)
+      - camera.effects.blur=triangular(0.2,0.4,1)
+      - camera.effects.low_resolution=0.5
+      - camera.effects.resolution=[0.4,0.9]
+    share: 0.12
+    reuse: 1
   hydroponic:
     overrides:
       - plant=brassica
@@ -33,7 +50,7 @@ mix:
       - size=${size}
       - camera.fill=triangular(0.12,0.9,1)
       - camera.effects.blur=triangular(0,0.2,0.9)
-    share: 0.21
+    share: 0.2
     reuse: 2
   trays:
     overrides:
@@ -43,5 +60,5 @@ mix:
       - camera.effects.blur=triangular(0,0.02,0.08)
       - camera.effects.sensor=${camera.effects.sensor}
       - camera.effects.lamp=${camera.effects.lamp}
-    share: 0.17
+    share: 0.15
     reuse: 13

@@ -13,7 +13,7 @@ effects:
   dim: 0
   dim_stops: [2, 5.5]
   dim_brightened: 0.3
-  occlusion: triangular(0, 0.35, 0.85)
+  occlusion: triangular(0, 0.15, 0.85)
   exposure: normal(0, 0.35)
   warmth: normal(0, 0.04)
   tint: normal(0, 0.02)

@@ -1,10 +1,11 @@
 _target_: synthplants.staging.bench.Bench
-preset: weighted(soil=23, moss=6, algae=8, pot=13, cell=10, mesh=6, board=26, backdrop=6, black=2)
+preset: weighted(soil=24, moss=8, algae=7, pot=14, cell=10, mesh=6, board=24, backdrop=5, black=2)
 ground: preset
 ground_brightness: preset
 grain: loguniform(0.9, 3)
 container: preset
 pot_size: loguniform(0.7, 2.2)
+dirt: triangular(0, 0.8, 1)
 clutter: preset
 stickers: preset
 labels: preset
@@ -15,7 +16,7 @@ light:
   elevation: triangular(35, 80, 90)
   azimuth: [0, 360]
   intensity: [0.85, 1.25]
-  direct: triangular(0.1, 0.4, 0.85)
+  direct: triangular(0, 0.25, 0.85)
   softness: loguniform(0.008, 0.08)
   warmth: normal(0, 0.06)
 plug:
@@ -27,16 +28,17 @@ plug:
   algae_brightness: [0.06, 0.26]
   saturation: [0, 0.35]
 clutter_look:
-  kind: [cap, lid, disc, pebble]
+  kind: weighted(cap=3, lid=3, disc=2.5, pebble=2, soil=3, straws=1.5, hose=1.5)
   size: loguniform(0.05, 0.4)
   ground_colored: 0.45
   hue: triangular(0, 130, 360)
-  saturation: triangular(0, 0.7, 0.85)
+  saturation: triangular(0, 0.4, 0.85)
   brightness: [0.1, 0.85]
+  dirt: [0, 1]
 
 presets:
   soil:
-    ground: weighted(soil=15, vermiculite=2, perlite=2, gravel=1)
+    ground: weighted(soil=15, vermiculite=2, perlite=2, gravel=2, pebbles=2)
     ground_brightness: loguniform(0.45, 1.5)
     container: none
     clutter: weighted(0=8, 1=1, 2=1)
@@ -46,7 +48,7 @@ presets:
   moss:
     ground: moss
     ground_brightness: loguniform(0.55, 1.3)
-    container: weighted(none=2, round=1, square=1)
+    container: weighted(none=2, round=2, square=1)
     clutter: weighted(0=8, 1=2)
     neighbours: weighted(0=8, 1=1.5, 2=0.5)
     stickers: weighted(0=22, 1=2, 3=1)
@@ -68,7 +70,7 @@ presets:
     stickers: weighted(0=7, 1=2, 2=1)
     labels: weighted(0=8, 1=2)
   pot:
-    ground: weighted(soil=12, vermiculite=2, perlite=2, algae=2, gravel=1, mottled=1)
+    ground: weighted(soil=12, vermiculite=2, perlite=2, algae=2, gravel=1, pebbles=1, mottled=1)
     ground_brightness: loguniform(0.45, 1.5)
     container: [round, square]
     clutter: [0, 2]

@@ -17,10 +17,11 @@ runt_age: [0.15, 0.6]
 empty: triangular(0, 0.03, 0.3)
 neighbours: weighted(0=5, 1=4, 2=1)
 
-ground: weighted(soil=26, vermiculite=22, perlite=12, algae=9, moss=7, mesh=13, blue_mesh=6, gravel=3, sponge=1, mottled=1)
+ground: weighted(soil=26, vermiculite=22, perlite=12, algae=9, moss=7, mesh=13, blue_mesh=6, gravel=3, pebbles=2, sponge=1, mottled=1)
 ground_brightness: loguniform(0.55, 1.4)
 grain: loguniform(1.1, 3)
 algae: weighted(0=4, 0.15=3, 0.4=2, 0.8=1)
+dirt: triangular(0, 0.5, 1)
 stickers: weighted(0=6, 0.1=1.5, 0.4=1, 1=1.5)
 labels: weighted(0=4, 0.06=4, 0.25=1.5, 0.9=0.5)
 flat: 0.5
@@ -30,6 +31,6 @@ light:
   elevation: [55, 90]
   azimuth: [0, 360]
   intensity: [0.85, 1.25]
-  direct: [0.2, 0.7]
+  direct: [0.05, 0.7]
   softness: loguniform(0.004, 0.03)
   warmth: normal(0, 0.06)

@@ -82,7 +82,8 @@ class Bench:
         ("none", "round", "square", "plug", "cell"), "A pot, a planting plug in the ground, or a cell of a tray"
     )
     pot_size: float = number(0.2, 5, "The pot's or cell's radius over the plant's")
-    clutter: int = number(0, 30, "Caps, lids, discs and pebbles lying about", integer=True)
+    dirt: float = number(0, 1, "How stained, scratched and soiled pots and trays are", default=0)
+    clutter: int = number(0, 30, "Things lying about: see `clutter_look`", integer=True)
     neighbours: int = number(0, 6, "Unlabelled plants that reach into the frame", integer=True)
     backgrounds: tuple[Path, ...] | None = setting(
         list_backgrounds, "a folder of pictures", "Your own pictures, to use as ground", optional=True
@@ -153,7 +154,7 @@ def _in_a_pot(
     size, square = radius * drawn.pot_size, drawn.container == "square"
     depth, top = size * potting.depth, max(level, -0.1 * radius)
     centre = np.array([[size * potting.x, size * potting.y, top]])
-    pot, squareness = furniture.pots(centre, size, depth, square, potting.turn, rng)
+    pot, squareness = furniture.pots(centre, size, depth, square, potting.turn, drawn.dirt, rng)
     soil = lathe(
         centre,
         size,
@@ -166,7 +167,7 @@ def _in_a_pot(
         tile=tile,
         sides=furniture.pot_sides(square, 1),
     )
-    return _Site([soil, pot], table_top(rng), min(level, top - depth), top, 1.2 * size, reach=0.85 * size)
+    return _Site([soil, pot], table_top(drawn.dirt, rng), min(level, top - depth), top, 1.2 * size, reach=0.85 * size)
 
 
 def _in_a_cell(
@@ -177,7 +178,7 @@ def _in_a_cell(
     size, rim = radius * drawn.pot_size, level + 0.008 * radius
     pitch = size / make.opening
     soil = _NINE_CELLS * pitch + (3 * size * potting.x, 3 * size * potting.y, level)
-    sheet = cells.moulded_cells(soil, rim, pitch, potting.cell_is_square, make)
+    sheet = cells.moulded_cells(soil, rim, pitch, potting.cell_is_square, make, drawn.dirt)
     return _Site([sheet.transformed(rotation_z(potting.turn))], ground, level, rim, 0.5 * radius)
 
 

@@ -43,6 +43,7 @@ class Tray:
     ground_brightness: float = number(0.1, 3, "Factor on the ground's colour", default=1)
     grain: float = number(0.2, 10, "Size of the ground's texture, in cells", default=1.5)
     algae: float = number(0, 1, "Chance that algae or moss grow in a cell", default=0)
+    dirt: float = number(0, 1, "How stained, scratched and soiled pots and trays are", default=0)
     stickers: float = number(0, 1, "Chance that a cell has a coloured sticker", default=0)
     labels: float = number(0, 1, "Chance that a cell has a stake label", default=0)
     flat: float = number(0, 1, "Chance that the tray stands in a ribbed flat", default=0)
@@ -87,12 +88,22 @@ class Tray:
             ground_brightness=drawn.ground_brightness,
             grain=drawn.grain,
             algae=drawn.algae,
+            dirt=drawn.dirt,
         )
         scenery += trays.cell_markers(
             soil, arrangement, pitch, rng, container=drawn.container, labels=drawn.labels, stickers=drawn.stickers
         )
         scenery += trays.surroundings(
-            half_size, sides[-1], level, arrangement, pitch, camera, rng, flat=drawn.flat, color_card=drawn.color_card
+            half_size,
+            sides[-1],
+            level,
+            arrangement,
+            pitch,
+            camera,
+            rng,
+            flat=drawn.flat,
+            color_card=drawn.color_card,
+            dirt=drawn.dirt,
         )
         return Staged(tray, tuple(scenery), make_light(drawn.light), pose=None, subject=subject)
 

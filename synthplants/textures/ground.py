@@ -12,6 +12,7 @@ from synthplants.textures.noise import cloud, relief, scatter_chips, step
 
 _SIZE = 512
 _DENOISED_SHARE = 0.35  # of the vermiculite textures
+_SPROUTING_SHARE = 0.6  # of the moss textures
 _SMOOTH = ("board", "mottled", "sponge")  # kept at half the size, so that a renderer can hold every texture at once
 
 
@@ -94,7 +95,14 @@ def _moss(rng: np.random.Generator) -> np.ndarray:
     tufts = cloud(rng, _SIZE, 12, rng.uniform(2.5, 6))
     cover = step(cloud(rng, _SIZE, 200, 12, 1.7) + 0.5 * tufts, rng.uniform(-0.6, 0.9), 1.0)
     green = hsv(rng.uniform(62, 110), rng.uniform(0.5, 0.8), rng.uniform(0.25, 0.45))
-    return blend(_earth(rng), green * np.exp(0.3 * tufts)[..., None], 0.9 * cover)
+    ground = blend(_earth(rng), green * np.exp(0.3 * tufts)[..., None], 0.9 * cover)
+    if rng.random() < _SPROUTING_SHARE:
+        # Young shoots are specks as bright as a leaf, which crowd into patches.
+        crowding = cloud(rng, _SIZE, 220, 30, 1.8)
+        shoots = step(cloud(rng, _SIZE, 8, rng.uniform(3, 6)) + 0.9 * crowding, rng.uniform(0.7, 1.5), 1.2)
+        bright = hsv(rng.uniform(64, 90), rng.uniform(0.7, 0.9), rng.uniform(0.5, 0.68))
+        ground = blend(ground, bright * np.exp(0.12 * tufts)[..., None], shoots)
+    return ground
 
 
 def _mesh(rng: np.random.Generator) -> np.ndarray:
@@ -135,12 +143,40 @@ def _cloth(rng: np.random.Generator) -> np.ndarray:
 
 
 def _gravel(rng: np.random.Generator) -> np.ndarray:
-    """Grit, sand, vermiculite or clay pellets."""
+    """Angular grit, sand or crushed brick."""
     base = hsv(rng.uniform(15, 45), rng.uniform(0.05, 0.6), rng.uniform(0.4, 0.75))
     image = Image.new("RGB", (_SIZE, _SIZE), tuple(int(c * 130) for c in base))
     colors = base * rng.lognormal(0, 0.22, (1300, 1)) * rng.lognormal(0, 0.04, (1300, 3))
     scatter_chips(image, rng, rng.lognormal(rng.uniform(1.6, 2.4), 0.3, 1300), colors)
     return _grainy(image, rng, 0.09)
+
+
+def _pebbles(rng: np.random.Generator) -> np.ndarray:
+    """Smooth, oval stones of a leaf's size, lying on each other: grey, brown, reddish or greenish."""
+    hue, saturation, value = rng.uniform(5, 50), rng.uniform(0.05, 0.5), rng.uniform(0.4, 0.75)
+    variety, usual_radius = rng.uniform(0.2, 1), rng.uniform(9, 24)
+    ground = 0.5 * _earth(rng)
+    for _ in range(int(rng.uniform(0.25, 0.6) * (_SIZE / usual_radius) ** 2)):
+        radius, aspect = usual_radius * rng.uniform(0.5, 1.4), rng.uniform(1, 1.7)
+        own_hue = hue + variety * rng.triangular(-60, 0, 90)
+        color = hsv(own_hue, saturation * rng.uniform(0.4, 1.2), value * rng.lognormal(0, 0.3 * variety))
+        _lay_pebble(ground, radius, aspect, color, rng)
+    return ground * np.exp(0.05 * cloud(rng, _SIZE, 30, 2))[..., None]
+
+
+def _lay_pebble(ground: np.ndarray, radius: float, aspect: float, color: np.ndarray, rng: np.random.Generator) -> None:
+    """Paints one shaded pebble and its shadow at a random place on ground (size, size, 3), wrapping at the edges."""
+    steps = np.arange(-int(1.7 * radius), int(1.7 * radius) + 1)
+    offset = (steps + 1j * steps[:, None]) / radius
+    turned = offset * np.exp(2j * np.pi * rng.random())
+    egg, corners = rng.normal(0, 0.06, 2)
+    bearing = np.angle(turned)
+    out = np.hypot(turned.real, aspect * turned.imag) * (1 + egg * np.cos(bearing) + corners * np.sin(3 * bearing))
+    shade = 0.55 + 0.5 * np.sqrt(np.maximum(1 - out**2, 0)) - 0.12 * (offset.real + offset.imag)
+    row, column = rng.integers(_SIZE, size=2)
+    patch = np.ix_((row + steps) % _SIZE, (column + steps) % _SIZE)
+    shadowed = ground[patch] * (0.55 + 0.45 * step(out, 1.15, 0.4))[..., None]
+    ground[patch] = blend(color * shade[..., None], shadowed, step(out, 1, 1.5 / radius))
 
 
 def _mottled(rng: np.random.Generator) -> np.ndarray:
@@ -160,7 +196,7 @@ def _sponge(rng: np.random.Generator) -> np.ndarray:
 # Name: maker, and how many different ones there are.
 SURFACES: dict[str, tuple[Callable[[np.random.Generator], np.ndarray], int]] = {
     "soil": (_earth, 12),
-    "moss": (_moss, 6),
+    "moss": (_moss, 8),
     "mesh": (_mesh, 5),
     "board": (_board, 3),
     "cloth": (_cloth, 3),
@@ -171,6 +207,7 @@ SURFACES: dict[str, tuple[Callable[[np.random.Generator], np.ndarray], int]] = {
     "perlite": (_perlite, 2),
     "algae": (_algae, 8),
     "blue_mesh": (_blue_mesh, 2),
+    "pebbles": (_pebbles, 6),
 }
 
 

@@ -12,8 +12,13 @@ _DRAWN = 3 * _SIZE
 
 
 @banked
-def leaf_texture(variant: int, veins: float, wrinkles: float, speckles: float = 0.0, pairs: int = 5) -> Texture:
-    """veins, wrinkles, speckles (hairs and spots): 0 to 1. Each set of arguments is kept, so round them."""
+def leaf_texture(
+    variant: int, veins: float, wrinkles: float, speckles: float = 0.0, pairs: int = 5, blisters: float = 0.0
+) -> Texture:
+    """veins, wrinkles, speckles (hairs and spots), blisters (broad bumps and blotches): 0 to 1.
+
+    Each set of arguments is kept, so round them.
+    """
     rng = np.random.default_rng([variant, pairs])
     lines = _venation(rng, pairs)
     sharp = np.asarray(lines.reduce(3), np.float32) / 255
@@ -21,6 +26,8 @@ def leaf_texture(variant: int, veins: float, wrinkles: float, speckles: float = 
     swelling = relief(0.06 * cloud(rng, _SIZE, 45, 12, 1.5) - sunken)
     gain = 1 + 0.03 * cloud(rng, _SIZE, 100, 6, 1.6) + 0.015 * cloud(rng, _SIZE, 6, 2) + 0.11 * wrinkles * swelling
     paler = veins * sharp + 0.45 * speckles * step(cloud(rng, _SIZE, 4, 3, 0), 2.0, 0.8)
+    if blisters:
+        gain += blisters * (0.06 * relief(cloud(rng, _SIZE, 50, 26, 1.5)) + 0.04 * cloud(rng, _SIZE, 40, 10, 1.2))
     return Texture.from_gain(gain[..., None] + paler[..., None] * np.array([0.85, 0.6, 0.9]))
 
 

@@ -54,3 +54,20 @@ def test_the_backdrop_is_left_out_only_where_it_could_not_show(monkeypatch):
         10 < sum(len(a._scene.mesh.faces) < len(b._scene.mesh.faces) for a, b in zip(spared, walled, strict=True)) < 70
     )
     assert all(np.allclose(a.depth, b.depth, rtol=1e-6) for a, b in zip(spared, walled, strict=True))
+
+
+@pytest.mark.parametrize("kind", ["pebble", "soil", "straws", "hose"])
+def test_litter_shows_and_is_not_labelled(kind):
+    board = [*PLAIN, "scene=board", *BARE, "scene.container=none", "camera.fill=0.25"]
+    littered = Pipeline([*board, "scene.clutter=4", f"scene.clutter_look.kind={kind}", "scene.clutter_look.size=0.25"])
+    before, after = Pipeline(board).sample(0), littered.sample(0)
+    assert (after.depth < before.depth).sum() > 10 and not after.instances[after.depth < before.depth].any()
+
+
+@pytest.mark.parametrize("container", ["round", "cell"])
+def test_dirt_marks_the_plastic_and_moves_nothing(container):
+    potted = [*PLAIN, "scene=pot", *BARE, f"scene.container={container}", "scene.pot_size=1.2"]
+    clean, dirty = (Pipeline([*potted, f"scene.dirt={dirt}"]).sample(0) for dirt in (0, 1))
+    change = dirty.image.astype(int) - clean.image
+    assert np.array_equal(clean.depth, dirty.depth) and (np.abs(change).max(axis=2) > 5).sum() > 30
+    assert abs(change.mean()) < 0.1 * clean.image.mean()

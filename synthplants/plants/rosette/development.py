@@ -5,7 +5,7 @@ from math import pi, radians
 
 import numpy as np
 
-from synthplants.config.drawing import between, draw, draw_rows, scatter
+from synthplants.config.drawing import between, draw, draw_rows, scatter, varies
 from synthplants.core.records import Triple, as_one_row, blank_rows
 from synthplants.plants.rosette.settings import RosetteSettings
 from synthplants.runtime.jit import in_place_kernel, inlined, least, most, subroutine
@@ -14,26 +14,29 @@ COTYLEDONS = 2
 _COTYLEDON_LEAD = 1.6  # plastochrons from the cotyledons to the first true leaf
 _LATE_PLASTOCHRON = 0.45  # leaves come faster as the plant ages (12 against 30 degree-days in Chew et al.)
 _JUVENILE_RANK = 1.8  # the first pair are alike; later leaves grow larger with each rank
+_LATE_GROWTH_TIME = 6.0  # plastochrons in which a blade makes up 63% of its `late_growth`
 _WITHERING_AGES = (2.0, 4.0)  # plastochrons: from about the fourth leaf to the seventh
 _LARGEST_SWING = radians(70)  # how far a leaf may leave its place to lie on another
 
 
 @dataclass
 class Leaf:
-    """A row of a rosette's table of leaves, oldest first. Later stages fill in the last three."""
+    """A row of a rosette's table of leaves, oldest first. Later stages fill in the last four."""
 
     rank: int  # 0 for cotyledons, then from 1
     birth: float  # the plant's age when it appears, in plastochrons
     azimuth: float  # radians
     blade_mm: float
     petiole_mm: float
-    grown: float  # share of the final length
+    grown: float  # 0 to 1: how much of its first, quick growth is done
+    expanded: float  # share of its final length that its slow, late growth has reached
     adult: float  # 0 for the first leaves, 1 from the largest rank on
     withered: float  # 0 to 1
     downhill: float  # -1 to 1: how far the plant leans the leaf's way
     stalk_mm: float  # the petiole's width
     inclination: float  # radians, at the petiole's base
     petiole_color: Triple
+    crown_color: Triple  # of the petiole where it leaves the centre
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class _History:
     pair_skew: float = scatter(0.1, "Radians that the first pair is from crossing them squarely")
     lean_azimuth: float = between(0, 2 * pi, "Where the plant leans, radians")
     stacking_luck: float = between(0, 1, "A leaf lies on another if this is below `stacking`")
-    stacking_miss: float = scatter(0.11, "Radians by which it misses")
+    stacking_miss: float = varies("triangular(-0.27, 0, 0.27)", "Radians by which it misses")
 
 
 @dataclass(frozen=True)
@@ -144,19 +147,28 @@ def _expand(drawn: RosetteSettings, own: np.ndarray, age: float, leaves: np.ndar
         if i < COTYLEDONS:
             inequality = drawn.cotyledon_inequality * (1 - 2 * i)
             final = drawn.cotyledon_mm * (1 - 0.25 * drawn.dwarfing) * (1 + inequality)
-            to_go, rate = 1.5, 1.6 * drawn.growth_rate
+            to_go, petiole_to_go, rate, delay, leaf.expanded = 1.5, 1.5, 1.6 * drawn.growth_rate, 0.0, 1.0
             # Their petioles go on lengthening under the first leaves.
             petiole_share = drawn.cotyledon_petiole * (1 - 0.7 * np.exp(-leaf_age / 2.5))
         else:
             final = drawn.first_leaf_mm + (drawn.largest_leaf_mm - drawn.first_leaf_mm) * leaf.adult
             final *= 1 - drawn.dwarfing * (0.4 + 0.3 * leaf.adult)  # a dwarf's later leaves are hardly larger
-            to_go = most(final / drawn.emergence_mm - 1, 0)  # logistic growth from the size at emergence
+            late, emergence = (
+                drawn.late_growth * leaf.adult,
+                drawn.emergence_mm * (1 + drawn.emergence_gain * leaf.adult),
+            )
+            to_go = most(final * (1 - late) / emergence - 1, 0)  # logistic growth from the size at emergence
+            petiole_to_go, delay = most(final / drawn.emergence_mm - 1, 0), drawn.petiole_delay * leaf.adult
+            # Old leaves go on growing slowly, so a rosette has a ring of leaves of nearly one size.
+            leaf.expanded = 1 - late * np.exp(-leaf_age / _LATE_GROWTH_TIME)
+            final *= leaf.expanded
             rate, petiole_share = drawn.growth_rate * (1.3 - 0.3 * leaf.adult), drawn.petiole
         petiole_share *= drawn.habit * (1 + 0.9 * drawn.dwarfing)  # a dwarf's blades are stunted more than its petioles
         leaf.grown = 1 / (1 + to_go * np.exp(-rate * leaf_age))
         leaf.blade_mm = final * leaf.grown * drawn.vigour * np.exp(own[i].blade * drawn.irregularity)
         # A petiole lengthens later than its blade, so young leaves huddle at the centre.
-        lengthened = 0.12 + 0.88 * leaf.grown**1.2
+        petiole_grown = 1 / (1 + petiole_to_go * np.exp(-rate * (leaf_age - delay)))
+        lengthened = 0.12 * petiole_grown / leaf.grown + 0.88 * petiole_grown**1.2
         leaf.petiole_mm = leaf.blade_mm * petiole_share * lengthened * np.exp(own[i].petiole * drawn.irregularity)
 
 

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from synthplants.core.material import Material
 from synthplants.core.mesh import Mesh, merge
 from synthplants.core.parts import Part
 from synthplants.core.plant import Plant
 from synthplants.core.records import blank_rows
-from synthplants.organs import blade_tips, tubes
+from synthplants.organs import blade_tips
 from synthplants.organs.blades import Blade, blade_vertices
 from synthplants.organs.grid import grid_faces
 from synthplants.plants.rosette import surface
@@ -17,9 +16,11 @@ from synthplants.plants.rosette.outline import outline_leaves
 from synthplants.plants.rosette.pose import pose_leaves
 from synthplants.plants.rosette.resting import rest_on_each_other
 from synthplants.plants.rosette.settings import RosetteSettings
+from synthplants.plants.rosette.stalks import build_stalks
 
 _ROWS_FOR_A_TOOTH = 2.7
-_PETIOLE_PROFILE = np.array([0.58, 0.5, 0.47, 0.5])  # radius over width, from the crown to the blade
+_ROWS_FOR_A_LOBE = 4.5
+_LEAST_LOBED_DETAIL = 100  # in a plant of fewer pixels, lobes are too small to be worth further rows
 
 
 def build_foliage(
@@ -39,6 +40,8 @@ def build_foliage(
     rows, columns = blade_grid(blade_mm, petiole_mm, detail)
     if drawn.cotyledon_notch:
         rows, columns = max(rows, 16), max(columns, 7)
+    if drawn.lobes and detail >= _LEAST_LOBED_DETAIL:
+        rows = max(rows, int(_ROWS_FOR_A_LOBE * blades["side_lobe_count"][-1]))
     if holes is not None:
         rows, columns = max(rows, 24), 15
     blades["tooth_count"] = min(drawn.tooth_count, rows / _ROWS_FOR_A_TOOTH)
@@ -48,17 +51,7 @@ def build_foliage(
     if holes is not None:
         laminas = surface.with_holes(laminas, holes)
 
-    stalks = tubes(
-        petioles,
-        leaves["stalk_mm"][:, None] * _PETIOLE_PROFILE,
-        organ=ids,
-        part=Part.PETIOLE,
-        color=leaves["petiole_color"],
-        tip_color=(leaves["petiole_color"] + blades["color"]) / 2,
-        flatten=0.45,
-        sides=4 if detail < 400 else 8,
-        material=Material(gloss=0.1 * drawn.gloss),
-    )
+    stalks = build_stalks(leaves, blades, petioles, drawn, rng, detail)
     angles, lengths = (leaves["azimuth"], leaves["inclination"]), (petiole_mm, blade_mm, blades["width"])
     organs = leaf_organs(leaves["rank"].astype(int), petioles[:, 0], tips, *angles, *lengths)
     traits = {

@@ -12,6 +12,7 @@ from synthplants.runtime.jit import in_place_kernel, inlined, least, most
 
 # The nearly round first leaves, from which the adult outline departs.
 _JUVENILE_WIDEST, _JUVENILE_BASE_TAPER, _JUVENILE_TIP_TAPER = 0.5, 0.62, 0.48
+_WIDEST_FLARE = 0.36  # of the blade's width
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class _LeafOutline:
     tip_taper: float = scatter(0.06, "Its size is added to the tip's taper")
     notch: float = scatter(0.15, "Log of a factor on a cotyledon's notch")
     heart: float = between(-0.6, 0.5, "A cotyledon's basal lobes over its notch; below 0 its base is a wedge")
+    lobes: float = between(0.6, 1, "Its share of the plant's depth of lobes")
     phase: float = between(0, 2 * pi, "Of the margin's unevenness and ripple")
 
 
@@ -49,16 +51,22 @@ def _outline(settings: np.ndarray, draws: np.ndarray, leaves: np.ndarray, blades
         girth = least(0.6 * blade.width + 0.4 * np.sqrt(blade.width * broadest), 1.6 * leaf.blade_mm)
         stalk = drawn.petiole_width * (1 + 1.2 * drawn.dwarfing) * girth * (1 - 0.45 * leaf.withered)
         blade.length, blade.width = leaf.blade_mm, blade.width * (1 - 0.85 * leaf.withered)
-        leaf.stalk_mm = blade.neck = least(stalk, 0.6 * blade.width)
+        leaf.stalk_mm = least(stalk, 0.6 * blade.width)
+        flared = leaf.stalk_mm * (1 + drawn.petiole_flare * (0.4 + 0.6 * leaf.adult))
+        sessile = drawn.young_base * blade.width * (1 - leaf.grown) if leaf.rank else 0.0
+        blade.neck = most(most(leaf.stalk_mm, least(flared, _WIDEST_FLARE * blade.width)), sessile)
 
         shaped = 0.35 + 0.65 * leaf.adult if leaf.rank else 0.0  # how much of the adult outline it has
         widest = _JUVENILE_WIDEST + (drawn.widest - _JUVENILE_WIDEST) * shaped if leaf.rank else drawn.cotyledon_widest
         blade.widest = least(most(widest + own.widest * irregularity, 0.2), 0.8)
-        spatulate = (drawn.base_taper - _JUVENILE_BASE_TAPER) * shaped * (0.4 + 0.6 * leaf.grown)
+        spatulate = (drawn.base_taper - _JUVENILE_BASE_TAPER) * shaped * (0.4 + 0.6 * leaf.grown) * leaf.expanded
         blade.base_taper = _JUVENILE_BASE_TAPER + spatulate + abs(own.base_taper) * irregularity
         pointed = (drawn.tip_taper - _JUVENILE_TIP_TAPER) * shaped
         blade.tip_taper = _JUVENILE_TIP_TAPER + pointed + abs(own.tip_taper) * irregularity
         blade.teeth, blade.wave, blade.phase = drawn.teeth * shaped, drawn.wave * shaped * leaf.grown, own.phase
+        # The first pair of leaves is smooth even in a lobed plant.
+        blade.side_lobes = drawn.lobes * own.lobes * least(1.5 * leaf.adult, 1)
+        blade.side_lobe_count = drawn.lobe_count * (0.6 + 0.4 * leaf.adult)
         blade.ragged = (drawn.ragged * irregularity + 0.2 * leaf.withered) * (1 if leaf.rank else 0.5)
 
         blade.round_lobes = True
@@ -75,6 +83,6 @@ def _aspect(drawn: RosetteSettings, leaf: Leaf) -> float:
     """A blade's length over its width."""
     if not leaf.rank:
         return drawn.cotyledon_aspect
-    elongated = leaf.adult**1.7 * (0.45 + 0.55 * leaf.grown) * (1 - 0.5 * drawn.dwarfing)
+    elongated = leaf.adult**1.7 * (0.45 + 0.55 * leaf.grown) * leaf.expanded * (1 - 0.5 * drawn.dwarfing)
     aspect = drawn.first_aspect + (drawn.adult_aspect - drawn.first_aspect) * elongated
     return aspect * (1 + (drawn.young_aspect - 1) * (1 - leaf.grown) ** 2)

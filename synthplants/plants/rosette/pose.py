@@ -13,7 +13,7 @@ from synthplants.runtime.jit import in_place_kernel, inlined, least, most
 
 STEEPEST = radians(85)
 PETIOLE_POINTS = 4
-_JOINT_OVERLAP = 0.3  # in widths of the petiole, so that no gap shows where the blade begins
+_JOINT_OVERLAP = 0.3  # in widths of the blade's base, so that no gap shows where the blade begins
 _FLATTEST = radians(1)
 _INTERNODE = 0.22  # in lengths of a new blade
 _STEEPER_BY_RANK = radians(0.7)
@@ -73,7 +73,7 @@ def _pose(
         pitch = least(pitch, STEEPEST)
         direction, up = curves.axes(leaf.azimuth + sway + own.blade_turn * irregularity, pitch, twist * own.bank)
         for c in range(3):
-            blade.base[c] = petioles[i, -1, c] - direction[c] * _JOINT_OVERLAP * leaf.stalk_mm
+            blade.base[c] = petioles[i, -1, c] - direction[c] * _JOINT_OVERLAP * blade.neck
             blade.direction[c], blade.up[c] = direction[c], up[c]
 
         droop = radians(drawn.droop) * cramped * mature + own.droop * irregularity

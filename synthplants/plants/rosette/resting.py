@@ -27,10 +27,10 @@ _GAP = 0.035  # between leaves, in widths of the upper blade; it allows for ripp
 
 def rest_on_each_other(leaves: np.ndarray, blades: np.ndarray, petioles: np.ndarray) -> None:
     """Moves rows of `Leaf` and `Blade`, and the petioles' centre lines (n, 4, 3)."""
-    teeth, blades["teeth"] = blades["teeth"].copy(), 0  # they are too fine for so few rows
+    smooth = blades.copy()
+    smooth["teeth"] = smooth["side_lobes"] = 0  # they are too fine for so few rows
     points = np.empty((len(leaves), _POINTS, 3))
-    points[:, :_ON_BLADE] = blade_vertices(blades, _ROWS, _COLUMNS).reshape(len(leaves), _ON_BLADE, -1)[:, :, :3]
-    blades["teeth"] = teeth
+    points[:, :_ON_BLADE] = blade_vertices(smooth, _ROWS, _COLUMNS).reshape(len(leaves), _ON_BLADE, -1)[:, :, :3]
     scratch = np.empty((2, _CELLS, _CELLS)), np.empty((_POINTS, 3)), np.empty(_CELLS), np.empty(_CELLS)
     _settle(leaves, blades, petioles, points, _triangles(), scratch)
 

@@ -26,7 +26,11 @@ class RosetteSettings:
     stacking: float = number(0, 1, "Chance that one leaf lies almost exactly on an older one", default=0)
 
     emergence_mm: float = number(0.1, 20, "Blade length of a leaf when it appears")
+    emergence_gain: float = number(0, 3, "Share by which adult leaves are longer than that when they appear", default=0)
     growth_rate: float = number(0.1, 4, "Relative growth of a young blade per plastochron")
+    late_growth: float = number(
+        0, 0.8, "Share of an adult blade's length that comes slowly, after its first quick growth", default=0
+    )
     cotyledon_mm: float = number(0.5, 50, "Final length of a cotyledon's blade")
     first_leaf_mm: float = number(1, 300, "Final blade length of the first true leaves")
     largest_leaf_mm: float = number(1, 500, "Final blade length from `largest_rank` on")
@@ -34,9 +38,15 @@ class RosetteSettings:
     vigour: float = number(0.1, 5, "Factor on all lengths")
     petiole: float = number(0.02, 3, "A grown petiole's length over its blade's")
     cotyledon_petiole: float = number(0.02, 3, "The same for cotyledons")
+    petiole_delay: float = number(0, 5, "Plastochrons by which a petiole grows later than its blade", default=0)
     habit: float = number(0.05, 3, "Factor on petioles: below 0.5 a compact dwarf, above 1 lax")
     dwarfism: float = number(0, 1, "How small, thick-stalked and curled a plant of low `habit` is", default=0)
     petiole_width: float = number(0.02, 0.6, "A petiole's width over its blade's")
+    petiole_flare: float = number(0, 4, "Share by which a petiole widens where the blade tapers into it", default=0)
+    young_base: float = number(0, 0.8, "Width of a new blade's base, as a share of the blade's width", default=0)
+    bud: float = number(
+        0, 1.5, "Size of the folded bud at the centre, over a new blade's. It is part of the newest leaf", default=0
+    )
     irregularity: float = number(
         0, 3, "How much leaves differ from their rule in size, outline and pose; 0: not at all"
     )
@@ -55,6 +65,8 @@ class RosetteSettings:
     heart: float = number(0, 0.4, "How far lobes reach back past the petiole, as a share of the length")
     teeth: float = number(0, 0.2, "Depth of an adult blade's teeth, as a share of its width")
     tooth_count: float = number(1, 20, "Teeth on each margin")
+    lobes: float = number(0, 0.9, "Depth of an adult margin's coarse teeth or lobes, over the half width", default=0)
+    lobe_count: float = number(1, 10, "Coarse teeth or lobes on each margin", default=[3, 6])
     ragged: float = number(0, 0.15, "Slow unevenness of the margin, as a share of the width")
     wave: float = number(0, 0.3, "Height of the margin's ripple, as a share of the width")
 
@@ -80,11 +92,13 @@ class RosetteSettings:
     anthocyanin_hue: float = number(-120, 60, "Its hue in degrees: -60 purple, 0 red, 20 brown")
     anthocyanin_saturation: float = number(0, 1, "Its saturation")
     anthocyanin_brightness: float = number(0.02, 1, "Its brightness")
+    green_heart: float = number(0, 1, "How far the young leaves of a red or purple plant stay green", default=0)
     cotyledon_darkness: float = number(-0.5, 0.8, "How much darker and bluer cotyledons are")
     young_paleness: float = number(-0.5, 1.5, "How much lighter and yellower young leaves are")
     petiole_paleness: float = number(-0.5, 2, "How much lighter petioles are than blades")
     margin_paleness: float = number(-0.5, 1, "How much lighter a blade's margin is than its middle")
     young_greyness: float = number(0, 1, "How far crowded hairs grey the smallest leaves")
+    crown_paleness: float = number(0, 1, "How far hairs whiten the crown, where the leaves meet", default=0)
     hairs: float = number(0, 1, "Contrast of the hairs that speckle true leaves")
     yellowing: float = number(0, 1, "How far the oldest leaves have yellowed")
     purple: float = number(0, 1, "Purple stress colour")

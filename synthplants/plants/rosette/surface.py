@@ -18,6 +18,7 @@ _PALE_TINT = np.array([0.5, 0.35, 0.55])
 _COTYLEDON_SHADE = np.array([1.0, 0.9, 0.55])
 _WARMER = np.array([1.0, 0.0, -1.0])
 _HAIR_GREY = np.array([0.85, 0.95, 0.7])
+_CROWN_WHITE = np.array([1.0, 1.15, 0.85])
 TEXTURE_VARIANTS = 6
 
 
@@ -48,13 +49,15 @@ _LEAF_COLOR, _HOLES = _LeafColor(), Holes()
 
 def color_leaves(leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSettings, rng: np.random.Generator) -> None:
     """Fills in the colours of each row of `Blade`, and of each leaf's petiole."""
-    pigment = hsv(drawn.hue, drawn.saturation, drawn.brightness * (1 - 0.15 * drawn.dwarfing))
+    pigment = green = hsv(drawn.hue, drawn.saturation, drawn.brightness * (1 - 0.15 * drawn.dwarfing))
     if drawn.anthocyanin:
         red = hsv(drawn.anthocyanin_hue, drawn.anthocyanin_saturation, drawn.anthocyanin_brightness)
-        pigment += drawn.anthocyanin * (red - pigment)
+        pigment = green + drawn.anthocyanin * (red - green)
     yellow = hsv(52, 0.65, min(0.3 + drawn.brightness, 0.85))
     purple, brown = hsv(315, 0.42, 0.65 * drawn.brightness), hsv(48, 0.55, drawn.brightness)
-    _color(drawn.row, draw_rows(_LEAF_COLOR, rng, drawn.leaf_count), pigment, yellow, purple, brown, leaves, blades)
+    _color(
+        drawn.row, draw_rows(_LEAF_COLOR, rng, drawn.leaf_count), pigment, green, yellow, purple, brown, leaves, blades
+    )
 
 
 @in_place_kernel
@@ -62,6 +65,7 @@ def _color(
     settings: np.ndarray,
     draws: np.ndarray,
     pigment: np.ndarray,
+    green: np.ndarray,
     yellow: np.ndarray,
     purple: np.ndarray,
     brown: np.ndarray,
@@ -74,8 +78,9 @@ def _color(
         leaf, blade, own = leaves[i], blades[i], draws[i]
         base, tip, petiole = blade.color, blade.tip_color, leaf.petiole_color
         young, darkness = (1 - leaf.grown) ** 1.5, 0.0 if leaf.rank else drawn.cotyledon_darkness
+        still_green = drawn.green_heart * (1 - leaf.grown**3)
         for c in range(3):
-            base[c] = pigment[c] * (1 + drawn.young_paleness * young * _YOUNG_TINT[c])
+            base[c] = _blend(pigment[c], green[c], still_green) * (1 + drawn.young_paleness * young * _YOUNG_TINT[c])
             base[c] *= np.exp(spread * (own.brightness + own.warmth * _WARMER[c])) * (
                 1 - darkness * _COTYLEDON_SHADE[c]
             )
@@ -97,6 +102,13 @@ def _color(
             base[c], tip[c] = _blend(base[c], brown[c], 0.7 * browned), _blend(tip[c], brown[c], browned)
             blade.edge_color[c] = base[c] * drawn.margin_paleness
 
+        # Hairs whiten whatever lies at the centre: the bases of petioles, and of blades that have no petiole yet.
+        brightest = most(most(base[0], base[1]), base[2])
+        at_centre = most(1 - 4 * leaf.petiole_mm / leaf.blade_mm, 0) * young
+        for c in range(3):
+            leaf.crown_color[c] = _blend(petiole[c], brightest * _CROWN_WHITE[c], drawn.crown_paleness)
+            base[c] = _blend(base[c], leaf.crown_color[c], drawn.crown_paleness * at_centre)
+
 
 @inlined
 def _blend(first: float, second: float, share: float) -> float:
@@ -108,7 +120,7 @@ def leaf_materials(drawn: RosetteSettings, first: int) -> tuple[Material, ...]:
     # Rounded, since each texture is made once and kept.
     veins, wrinkles, hairs = round(drawn.veins * 5) / 5, round(drawn.wrinkles * 3) / 3, round(drawn.hairs * 4) / 4
     textures = [leaf_texture(first, 0.2 if veins > 0 and first % 2 else 0.0, 0.0, 0.0, 2)]
-    textures += [leaf_texture((first + k) % TEXTURE_VARIANTS, veins, wrinkles, hairs) for k in range(3)]
+    textures += [leaf_texture((first + k) % TEXTURE_VARIANTS, veins, wrinkles, hairs, 5, wrinkles) for k in range(3)]
     gloss, shininess = 0.15 * drawn.gloss, 10 + 30 * drawn.gloss
     return tuple([Material(texture, gloss, shininess, translucency=0.35) for texture in textures])
 

@@ -12,8 +12,10 @@ from synthplants.imaging.colors import hsv
 from synthplants.staging.props.furniture import pot_color
 from synthplants.staging.props.shapes import SHARP, lathe
 from synthplants.textures.ground import ground_texture
+from synthplants.textures.wear import worn
 
 _SIDES = 20  # an odd number to a quarter, so that a vertex falls on each corner of the square that a cell fills
+_STAINS_SPAN = 1.7  # cells after which the stains on the plastic repeat
 _SOIL = ((0, 0, 1), (0.45, 0, 1), (0.8, 0, 1), (1, 0, 0.75))
 _FILM = np.array([-0.35, 0.22, -0.45])  # what a film of algae adds to the soil's red, green and blue, as shares
 
@@ -32,15 +34,12 @@ class Moulding:
     seam: float = between(0.75, 1.1, "Brightness of the line where two cells meet")
     gloss: float = between(0, 0.12, "Strength of the highlight")
     flange: float = between(0.02, 0.12, "Width of the tray's outer edge, over the distance between cells")
+    marks: float = between(0, 1, "Picks its stains")
 
-    @property
-    def color(self) -> np.ndarray:
+    def surface(self, dirt: float) -> tuple[Material, np.ndarray]:
+        """Its material and vertex colour (3,), for dirt from 0 to 1."""
         color = hsv(self.bright_hue, 0.7, 0.6) if self.is_bright else pot_color(self.plastic)
-        return np.minimum(color * self.shade, 0.95)
-
-    @property
-    def material(self) -> Material:
-        return Material(gloss=self.gloss, shininess=12)
+        return worn(np.minimum(color * self.shade, 0.95), dirt, self.marks, self.gloss)
 
 
 @dataclass(frozen=True)
@@ -65,17 +64,18 @@ class _Growth:
 MOULDING, _FILLING, _GROWTH = Moulding(), _Filling(), _Growth()
 
 
-def moulded_cells(soil: np.ndarray, rim: float, pitch: float, square: bool, make: Moulding) -> Mesh:
+def moulded_cells(soil: np.ndarray, rim: float, pitch: float, square: bool, make: Moulding, dirt: float) -> Mesh:
     """Cells `pitch` mm wide, whose walls rise from their soil's middles (n, 3) to one sheet at the height `rim`."""
     profile = ((0.93, -1, 0.35), (1, 0, 0.9), (1.02, 0, make.lip), (1.05, 0, 1), (1.1, 0, make.seam))
     centre = np.column_stack([soil[:, :2], np.full(len(soil), rim)])
+    material, color = make.surface(dirt)
     cells = lathe(
         centre,
         make.opening * pitch,
         rim - soil[:, 2],
         profile,
-        color=make.color,
-        material=make.material,
+        color=color,
+        material=material,
         squareness=make.squareness if square else 0.0,
         sides=_SIDES,
     )
@@ -83,20 +83,23 @@ def moulded_cells(soil: np.ndarray, rim: float, pitch: float, square: bool, make
     outermost = cells.vertices.reshape(len(soil), len(profile), _SIDES + 1, VERTEX_COLUMNS)[:, -1, :, :2]
     outline = outermost[0] - soil[0, :2]
     outermost[:] = soil[:, None, :2] + outline * (0.501 * pitch / np.abs(outline).max(axis=1, keepdims=True))
+    cells.vertices[:, UV] = cells.positions[:, :2] / (_STAINS_SPAN * pitch)
     return cells
 
 
-def flange(centre: np.ndarray, half_size: np.ndarray, depth: float, pitch: float, make: Moulding) -> Mesh:
+def flange(centre: np.ndarray, half_size: np.ndarray, depth: float, pitch: float, make: Moulding, dirt: float) -> Mesh:
     """The edge and outer wall of a tray whose cells span half_size (2,) round centre (3,), at the rim's height."""
     outer = 1 + make.flange * pitch / half_size.max()
     profile = ((1, 0, 1), (outer, 0, 1.05), (outer + 0.004, -0.05, make.lip), (outer + 0.004, -0.1, 0.6), (1, -1, 0.5))
+    material, color = make.surface(dirt)
     return lathe(
         centre[None],
         half_size[0],
         depth,
         profile,
-        color=make.color,
-        material=make.material,
+        color=color,
+        material=material,
+        tile=_STAINS_SPAN * pitch,
         aspect=half_size[1] / half_size[0],
         squareness=SHARP,
         sides=4,

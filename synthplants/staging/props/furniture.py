@@ -11,8 +11,10 @@ from synthplants.core.camera import Camera
 from synthplants.core.material import Material
 from synthplants.core.mesh import Mesh, rotation_z
 from synthplants.imaging.colors import hsv
+from synthplants.staging.props import litter
 from synthplants.staging.props.shapes import lathe
 from synthplants.textures.ground import ground_texture
+from synthplants.textures.wear import worn
 
 # Profiles for `lathe`, from the middle outwards: share of the radius, share of the height, brightness.
 DISC = ((0, 0, 1), (0.8, 0, 1), (1, 0, 0.75))
@@ -29,8 +31,8 @@ _CLUTTER = {
     "cap": ((0, 1, 1), (0.6, 1, 1), (0.64, 0.7, 0.75), (0.7, 1, 1.1), (0.9, 1, 1), (0.93, 0.8, 0.25), (1, 0, 0.15)),
     "lid": ((0, 1, 1), (0.85, 1, 1), (0.88, 0.6, 0.8), (0.93, 0.9, 1.05), (1, 0, 0.85)),
     "disc": ((0, 0.05, 1), (0.9, 0.05, 0.95), (1, 0.05, 0.8)),
-    "pebble": ((0, 1, 1), (0.5, 0.85, 1), (0.85, 0.5, 0.9), (1, 0, 0.7)),
 }
+_LITTER = {"pebble": litter.stone, "soil": litter.spilt_soil, "straws": litter.straws}
 # Hue, saturation and value. Dark plastics are the commonest, so there are several.
 _POT_COLORS = {
     "black": (0, 0, 0.09),
@@ -79,12 +81,13 @@ class _PlugShape:
 class ClutterLook:
     """Each piece of clutter is a draw of this."""
 
-    kind: str = choice(tuple(_CLUTTER), "Its shape", default=list(_CLUTTER))
+    kind: str = choice((*_CLUTTER, *_LITTER, "hose"), "What it is", default=[*_CLUTTER, "pebble"])
     size: float = number(0.005, 1, "Its radius over the view's", default="loguniform(0.05, 0.4)")
-    ground_colored: float = number(0, 1, "Chance that it has about the ground's colour", default=0.4)
+    ground_colored: float = number(0, 1, "Chance that a plastic thing has about the ground's colour", default=0.4)
     hue: float = number(0, 360, "Otherwise, its hue in degrees", default=[0, 360])
     saturation: float = number(0, 1, "Its saturation", default="triangular(0, 0.7, 0.85)")
     brightness: float = number(0, 1, "Its brightness", default=[0.1, 0.85])
+    dirt: float = number(0, 1, "How stained and scratched a cap, lid or disc is", default=[0, 1])
 
 
 @dataclass(frozen=True)
@@ -98,6 +101,7 @@ class _ClutterPose:
     gloss: float = between(0, 0.1, "Strength of its highlight")
     yellowing: float = between(0, 0.15, "Saturation of the cream tint on one that has the ground's colour")
     shade: float = between(0.75, 1.05, "Its brightness over the ground's")
+    marks: float = between(0, 1, "Picks its stains")
 
 
 @dataclass(frozen=True)
@@ -105,6 +109,8 @@ class _PotLook:
     squareness: float = between(0.7, 1, "Of a square pot: how tight its corners are")
     gloss: float = between(0, 0.06, "Strength of the plastic's highlight")
     color: float = between(0, 1, "Picks the plastic's colour")
+    rim: float = between(0.35, 1.2, "Width of the rim, over the usual one")
+    marks: float = between(0, 1, "Picks its stains")
 
 
 @dataclass(frozen=True)
@@ -125,18 +131,20 @@ def pot_color(pick: float) -> np.ndarray:
 
 
 def pots(
-    centre: np.ndarray, radius: float, depth: float, square: bool, angle: float, rng: np.random.Generator
+    centre: np.ndarray, radius: float, depth: float, square: bool, angle: float, dirt: float, rng: np.random.Generator
 ) -> tuple[Mesh, float]:
     """Alike empty pots, to be filled to centre (n, 3), and their squareness."""
     look = draw(_POT_LOOK, rng)
     squareness = look.squareness if square else 0.0
+    material, color = worn(pot_color(look.color), dirt, look.marks, look.gloss)
     shells = lathe(
         centre,
         radius,
         depth,
-        POT,
-        color=pot_color(look.color),
-        material=Material(gloss=look.gloss, shininess=12),
+        [(1 + (reach - 1) * look.rim if reach > 1 else reach, height, shade) for reach, height, shade in POT],
+        color=color,
+        material=material,
+        tile=1.7 * radius,
         squareness=squareness,
         angle=angle,
         sides=pot_sides(square, len(centre)),
@@ -188,25 +196,36 @@ def clutter(
     rng: np.random.Generator,
     ranges: ClutterLook = _ANY_CLUTTER,
 ) -> list[Mesh]:
-    """Caps, lids, discs and pebbles lying on the ground at centre (3,), `keep_clear` mm from the plant."""
+    """Caps, lids, discs, hoses and litter lying on the ground at centre (3,), `keep_clear` mm from the plant."""
     meshes = []
     room = max(view_radius - keep_clear, 0.3 * view_radius)
     for _ in range(count):
         look, pose = draw(ranges, rng), draw(_CLUTTER_POSE, rng)
         radius = view_radius * look.size
         distance = keep_clear + 1.2 * radius + room * pose.distance
-        x, y = distance * math.cos(pose.heading), distance * math.sin(pose.heading)
+        place = np.array(
+            [distance * math.cos(pose.heading), distance * math.sin(pose.heading), centre[2] + 0.002 * radius]
+        )
+        tallest = min(0.3 * radius, 0.2 * keep_clear)
+        if look.kind in _LITTER:
+            meshes.append(_LITTER[look.kind](place, radius, tallest, rng))
+            continue
         if rng.random() < look.ground_colored:
             color = ground_color * hsv(45, pose.yellowing, pose.shade)
         else:
             color = hsv(look.hue, look.saturation, look.brightness)
+        if look.kind == "hose":
+            meshes.append(litter.hose(place, tallest / 2, color, rng))
+            continue
+        material, color = worn(color, look.dirt, pose.marks, pose.gloss)
         piece = lathe(
-            np.array([[x, y, centre[2] + 0.002 * radius]]),
+            place[None],
             radius,
-            min(0.3 * radius, 0.2 * keep_clear) * pose.height,
+            tallest * pose.height,
             _CLUTTER[look.kind],
             color=color,
-            material=Material(gloss=pose.gloss),
+            material=material,
+            tile=3 * radius,
             aspect=min(pose.aspect, 1),
             squareness=min(max(pose.squareness, 0), 1),
             angle=pose.turn,

@@ -10,10 +10,11 @@ from synthplants.core.material import Material
 from synthplants.imaging.colors import hsv
 from synthplants.staging.props.furniture import pot_color
 from synthplants.textures.ground import SURFACES, ground_texture
+from synthplants.textures.wear import worn
 
 GROUNDS = (*SURFACES, "black")
 _TINTED = ("cloth", "mottled")  # grey textures, which take any colour
-_TABLE_TOPS = ("cloth", "board", "mesh", "gravel")
+_TABLE_TOPS = ("cloth", "board", "mesh", "gravel", "pebbles")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class _Tint:
 @dataclass(frozen=True)
 class _TableTop:
     is_tray: bool = chance(0.55, "It is a tray in a pot's colours")
+    is_ribbed: bool = chance(0.6, "That tray has ribs")
     texture: float = between(0, 1, "Picks the tray's wear")
     color: float = between(0, 1, "Picks the tray's colour")
     kind: float = between(0, 1, "Picks what it is otherwise")
@@ -48,9 +50,9 @@ def surface(name: str, brightness: float, rng: np.random.Generator) -> tuple[Mat
     return Material(ground_texture(name, tint.texture)), color * brightness
 
 
-def table_top(rng: np.random.Generator) -> tuple[Material, np.ndarray]:
-    """What pots stand on: a tray in a pot's colours, a mat or a board."""
+def table_top(dirt: float, rng: np.random.Generator) -> tuple[Material, np.ndarray]:
+    """What pots stand on: a tray in a pot's colours, as dirty as `dirt` (0 to 1), or a mat, a board or stones."""
     top = draw(_TABLE_TOP, rng)
     if top.is_tray:
-        return Material(ground_texture("mottled", top.texture)), pot_color(top.color)
+        return worn(pot_color(top.color), dirt, top.texture, ribbed=top.is_ribbed)
     return surface(_TABLE_TOPS[int(top.kind * len(_TABLE_TOPS))], math.sqrt(top.light), rng)

@@ -11,6 +11,7 @@ from synthplants.core.mesh import Mesh, rotation_z
 from synthplants.imaging.colors import hsv
 from synthplants.staging.props.shapes import lathe, slabs
 from synthplants.textures.ground import written_label
+from synthplants.textures.wear import worn
 
 _STICKER = ((0, 0, 1), (1, 0, 1))
 _CARD_ROWS, _CARD_COLUMNS = 4, 6
@@ -32,6 +33,8 @@ class _Sticker:
     is_round: bool = chance(0.65, "A dot, not a strip of tape")
     aspect: float = between(0.4, 1, "A strip's width over its length")
     turn: float = between(0, math.pi, "Radians about the vertical")
+    dirt: float = between(0, 1, "How stained it is")
+    marks: float = between(0, 1, "Picks its stains")
 
 
 @dataclass(frozen=True)
@@ -55,13 +58,15 @@ def _ink(rng: np.random.Generator) -> np.ndarray:
 def stickers(centre: np.ndarray, radius: float, rng: np.random.Generator) -> Mesh:
     """Alike dots or strips of tape, of about that radius and in several colours, lying at centre (n, 3)."""
     look = draw(_STICKER_LOOK, rng)
+    material, colors = worn(np.array([_ink(rng) for _ in centre]), look.dirt, look.marks)
     return lathe(
         centre,
         radius * look.size,
         0,
         _STICKER,
-        color=[_ink(rng) for _ in centre],
-        material=MATTE,
+        color=colors,
+        material=material,
+        tile=6 * radius,
         aspect=1 if look.is_round else look.aspect,
         squareness=0 if look.is_round else 1,
         angle=look.turn,

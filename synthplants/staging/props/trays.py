@@ -52,6 +52,7 @@ def containers(
     ground_brightness: float,
     grain: float,
     algae: float,
+    dirt: float,
 ) -> list[Mesh]:
     """Cells or pots round soil (n, 3), and what fills them. middles (T, 2), half_size (2,): of trays, in pitches.
 
@@ -59,13 +60,13 @@ def containers(
     """
     square = container in ("square", "cells")
     if container in JOINED:
-        meshes = [cells.moulded_cells(soil, 0, pitch, square, make)]
+        meshes = [cells.moulded_cells(soil, 0, pitch, square, make, dirt)]
         for x, y in middles * pitch:
-            meshes.append(cells.flange(np.array([x, y, 0]), half_size * pitch, DEPTH * pitch, pitch, make))
+            meshes.append(cells.flange(np.array([x, y, 0]), half_size * pitch, DEPTH * pitch, pitch, make, dirt))
         radius, squareness, sides = make.opening * pitch, make.squareness * square, 12 if square else 20
     else:
         radius, sides = _POT_RADIUS * pitch, furniture.pot_sides(square, len(soil))
-        pots, squareness = furniture.pots(soil, radius, DEPTH * pitch, square, 0, rng)
+        pots, squareness = furniture.pots(soil, radius, DEPTH * pitch, square, 0, dirt, rng)
         meshes = [pots]
     filling = surface(ground, ground_brightness, rng)
     return [*meshes, cells.fillings(soil, radius, squareness, sides, filling, grain * pitch, algae, rng)]
@@ -111,10 +112,11 @@ def surroundings(
     *,
     flat: float,
     color_card: float,
+    dirt: float,
 ) -> list[Mesh]:
     """The bench at height `level`, and the flat and the colour card that show on the tray's free side (2,)."""
     view = max(camera.width, camera.height) / (2 * camera.pixels_per_mm)
-    material, color = surface("board", 1.0, rng) if arrangement.white_bench else table_top(rng)
+    material, color = surface("board", 1.0, rng) if arrangement.white_bench else table_top(dirt, rng)
     meshes = [
         floor((*camera.target[:2], level), view, arrangement.bench_grain * pitch, color, material, rng, unevenness=0.15)
     ]

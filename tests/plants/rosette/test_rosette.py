@@ -4,7 +4,7 @@ import pytest
 from synthplants import Pipeline
 from synthplants.config.composition import compose
 from synthplants.config.settings import rules_of
-from synthplants.core.mesh import COLOR, ORGAN, PART
+from synthplants.core.mesh import COLOR, ORGAN, PART, UV
 from synthplants.core.parts import Part
 from synthplants.plants.rosette import Rosette
 
@@ -34,7 +34,10 @@ def test_the_leaf_count_is_what_is_asked(plant):
 @pytest.mark.parametrize(("mean", "sd"), [(137.5, 2.5), (99.5, 6)])
 @pytest.mark.parametrize(
     "plant",
-    [("plant=arabidopsis", "plant.irregularity=0", "plant.twist=0"), ("plant=rosette_ubbens", "plant.tilt_sd=0")],
+    [
+        ("plant=arabidopsis", "plant.irregularity=0", "plant.twist=0", "plant.bud=0"),
+        ("plant=rosette_ubbens", "plant.tilt_sd=0"),
+    ],
 )
 def test_divergence_measured_on_the_mesh_matches_the_config(plant, mean, sd):
     settings = [] if mean == 137.5 else [f"plant.divergence={mean}", f"plant.divergence_sd={sd}"]
@@ -82,6 +85,7 @@ def test_the_published_model_has_its_petiole_share_and_no_cotyledons():
 
 def test_blade_measures_are_those_of_the_mesh():
     flat = ["plant.droop=0", "plant.curl=0", "plant.fold=0", "plant.irregularity=0", "plant.teeth=0", "plant.wave=0"]
+    flat.append("plant.lobes=0")
     plant = Pipeline(["plant=arabidopsis", *flat, "plant.twist=0", "plant.holes=0", "size=1024"]).plant(0)
     group, faces = plant.organs[0], plant.mesh.faces
     for k, organ_id in enumerate(group.ids):
@@ -168,14 +172,14 @@ def test_a_few_plants_are_red_and_all_can_be():
         colors = np.array([pipeline.plant(index).mesh.vertices[:, COLOR].mean(axis=0) for index in range(count)])
         return np.mean(colors[:, 0] > colors[:, 1])
 
-    assert 0.03 < red_share(count=400) < 0.09
-    assert red_share("plant.anthocyanin=1", count=30) > 0.9
+    assert 0.07 < red_share("plant.green_heart=0", count=400) < 0.15  # the config asks for 12%
+    assert red_share("plant.anthocyanin=1", "plant.green_heart=0", count=30) > 0.9
     assert red_share("plant.anthocyanin=0", count=30) == 0
 
 
 def test_every_setting_changes_the_picture():
     # Some settings act only on red plants, on dwarfs, or on leaves of a certain size.
-    shown = ["plant.anthocyanin=0.5", "plant.habit=0.5", "plant.teeth=0.1", "plant.leaf_count=9"]
+    shown = ["plant.anthocyanin=0.5", "plant.habit=0.5", "plant.teeth=0.1", "plant.lobes=0.3", "plant.leaf_count=9"]
     config = compose("pipeline", ["plant=brassica", *shown, "scene=black", "camera=clean", "size=96"])
 
     def picture(name, value):
@@ -186,3 +190,53 @@ def test_every_setting_changes_the_picture():
         if rule.bounds:
             low, high = rule.bounds.low, 180 if name == "hue" else rule.bounds.high
             assert not np.array_equal(picture(name, low), picture(name, high)), name
+
+
+def flat_blade(*overrides, leaf=12):
+    """Distances (rows,) along one flat blade of a 20-leaved plant, and its half widths there, measured on the mesh."""
+    smooth = [
+        f"plant.{name}=0" for name in ("irregularity", "droop", "curl", "fold", "twist", "teeth", "wave", "holes")
+    ]
+    mesh = Pipeline(["plant=arabidopsis", "plant.leaf_count=20", *smooth, "size=1024", *overrides]).plant(0).mesh
+    faces = mesh.faces[(mesh.faces[:, ORGAN] == leaf) & (mesh.faces[:, PART] == Part.BLADE)]
+    vertices = mesh.vertices[np.unique(faces[:, :3])]
+    along = np.unique(vertices[:, UV][:, 1])
+    rows = vertices[:, :3].reshape(len(along), -1, 3)
+    return along, np.linalg.norm(rows[:, 0] - rows[:, rows.shape[1] // 2], axis=1)
+
+
+def test_lobes_cut_the_margin_as_often_and_as_deep_as_asked():
+    along, smooth = flat_blade("plant.lobes=0", "plant.largest_rank=6")
+    left = np.interp(along, *flat_blade("plant.lobes=0.6", "plant.lobe_count=4", "plant.largest_rank=6"))
+    left = left[1:-1] / smooth[1:-1]
+    cuts = (left[1:-1] < left[:-2]) & (left[1:-1] < left[2:])
+    assert 3 <= cuts.sum() <= 5 and 0.4 <= left.min() < 0.8 and left.max() == pytest.approx(1, abs=0.02)
+
+
+def test_a_petiole_flares_where_its_blade_begins():
+    narrow, flared = (flat_blade("plant.petiole_width=0.08", f"plant.petiole_flare={f}", leaf=8)[1][0] for f in (0, 2))
+    assert flared > 2 * narrow
+    plant = Pipeline(["plant=arabidopsis", "plant.leaf_count=20", "plant.petiole_flare=2", "size=64"]).plant(0)
+    faces = plant.mesh.faces[(plant.mesh.faces[:, ORGAN] == 8) & (plant.mesh.faces[:, PART] == Part.PETIOLE)]
+    rings = plant.mesh.positions[np.unique(faces[:, :3])].reshape(4, 5, 3)
+    widths = np.linalg.norm(rings[:, 0] - rings[:, 2], axis=1)
+    assert widths[-1] > 1.5 * widths[1]
+
+
+def test_the_bud_shows_in_the_newest_leafs_mask_and_is_not_counted():
+    base = ["plant=arabidopsis", "plant.leaf_count=14", "scene=black", "camera=clean", "size=200"]
+    bare, budded = (Pipeline([*base, f"plant.bud={size}"]).sample(0) for size in (0, 1.5))
+    changed = bare.instances != budded.instances
+    assert changed.sum() > 10 and (budded.instances[changed] == 14).all() and bare.counts == budded.counts
+
+
+def test_late_growth_evens_out_the_large_leaves_and_spares_the_first():
+    sixteen = ["plant=arabidopsis", "plant.leaf_count=16"]
+    quick, slow = (
+        np.array([group.fields["blade_length_mm"] for group in leaves(*sixteen, f"plant.late_growth={late}", count=10)])
+        for late in (0, 0.7)
+    )
+    assert slow[:, :3] == pytest.approx(quick[:, :3])
+    assert (np.median(slow, axis=1) / slow.max(axis=1)).mean() > (
+        np.median(quick, axis=1) / quick.max(axis=1)
+    ).mean() + 0.05
