@@ -78,9 +78,11 @@ def index_for(folder: Path, photos: Sequence[Path], root: Path) -> PhotoIndex:
 def _spellings(name: str) -> list[str]:
     """From the exact to the loosest. The last is for spreadsheets, which drop a number's leading zeros."""
     folded = fold(name).translate(INVISIBLE).strip()
-    stem = folded.rpartition(".")[0] if folded.endswith(PICTURE_SUFFIXES) else folded
+    has_suffix = folded.endswith(PICTURE_SUFFIXES)
+    exact_stem = name.rpartition(".")[0] if has_suffix else name
+    stem = folded.rpartition(".")[0].strip() if has_suffix else folded
     bare = split_role(stem)[0]
-    return [name, folded, stem, bare, bare.lstrip("0") or "0" if bare.isdecimal() else bare]
+    return [name, folded, exact_stem, stem, bare, bare.lstrip("0") or "0" if bare.isdecimal() else bare]
 
 
 class _Namesakes:

@@ -1,5 +1,6 @@
 """`synthplants segment` after a kill. The model is a real one whose search is replaced by a quick, known answer."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import torch
 from PIL import Image, PngImagePlugin
 
 from synthplants.cli import segment
+from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
 from synthplants.inference import FoundOrgan, FoundPlant, Model, Segmentation, load_model, outputs
 
 WIDTHS = {"a.png": 5, "b.png": 6, "day2/c.png": 7}
@@ -107,6 +109,17 @@ def test_other_files_stay_and_masks_without_rows_are_named(job, tmp_path):
     (tmp_path / "out/download.partial").touch()
     assert job() == [] and job.status == 1 and "b_label.png" in job.said
     assert (tmp_path / "out/download.partial").exists() and "b.png" not in (tmp_path / "out/organs.csv").read_text()
+
+
+def test_awkward_names_are_matched_to_their_own_masks_and_rows(job, run, tmp_path):
+    for stem in ("a\r", " a", "a ", "=1", "'=1", "a;=1"):
+        Image.new("RGB", (8, 4)).save(tmp_path / f"photos/{stem}.png")
+    job()
+    names = [photo.relative_to(tmp_path / "photos").as_posix() for photo in (tmp_path / "photos").rglob("*.png")]
+    (tmp_path / "photos/counts.csv").write_bytes("".join(csv_line([as_text_cell(n), 1]) for n in names).encode())
+    status, printed, said = run("evaluate", tmp_path / "photos", "--predictions", tmp_path / "out", "--json")
+    assert status == 0, said
+    assert (json.loads(printed)["n"], json.loads(printed)["agreement"]) == (9, 100)
 
 
 def test_two_runs_do_not_share_a_folder(job, tmp_path):

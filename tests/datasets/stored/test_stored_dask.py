@@ -38,6 +38,11 @@ def cluster():
 
 def test_the_timeout_holds_if_the_last_worker_dies_while_its_result_is_fetched(cluster):
     (worker,) = cluster.workers.values()
+    results = DaskExecutor(cluster.scheduler_address, 0.5).map(abs, [-1, -2, -3])
+    assert next(results) == 1
+    while sum(task.state == "memory" for task in worker.state.tasks.values()) < 2:
+        time.sleep(0.01)
+    time.sleep(0.1)  # for the news to reach the client that the next result is ready
     asked = []
 
     async def die(comm, **_):
@@ -48,7 +53,7 @@ def test_the_timeout_holds_if_the_last_worker_dies_while_its_result_is_fetched(c
 
     worker.handlers["get_data"] = die
     with pytest.raises(SynthplantsError, match="no worker for 0.5 s"):
-        list(DaskExecutor(cluster.scheduler_address, 0.5).map(abs, [-1, -2]))
+        next(results)
     assert asked
 
 
