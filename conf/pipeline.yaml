@@ -8,7 +8,7 @@ defaults:
   - plant: rosette
 
 seed: 0
-size: 256
+size: ${oc.select:.camera.default_size,256}  # camera=fixed takes that of its calibration
 views: 1
 min_area: 1
 layers: []

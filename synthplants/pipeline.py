@@ -21,14 +21,16 @@ from synthplants.core.mesh import ORGAN, merge
 from synthplants.core.plant import Plant, Species
 from synthplants.core.scene import Renderer, Scene
 from synthplants.errors import ConfigError, SynthplantsError
+from synthplants.imaging.compositing import on_plate
 from synthplants.imaging.effects import develop
 from synthplants.imaging.sensors import render_for
 from synthplants.labels.counts import count_organs, measure_mask
 from synthplants.labels.layers import LAYERS, Rendering, make_layers
 from synthplants.labels.sample import Sample
+from synthplants.renderers.distortion import through_lens
 from synthplants.runtime.heap import reuse_freed_arrays
 from synthplants.staging.crop import of_one_crop
-from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, aim_at_plant, draw_shot
+from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, draw_shot
 from synthplants.staging.stage import Stage, Staged, view_of
 from synthplants.warm_up import compiling_alongside
 
@@ -46,6 +48,10 @@ def _parse_size(raw: Any) -> tuple[int, int]:
     return side.check(int(match[1])), side.check(int(match[2] or match[1]))
 
 
+def _parse_size_or_auto(raw: Any) -> tuple[int, int] | None:
+    return None if raw == "auto" else _parse_size(raw)
+
+
 def _parse_layers(raw: Any) -> tuple[str, ...]:
     names = raw if isinstance(raw, list | tuple) else [raw]
     for name in names:
@@ -60,7 +66,10 @@ class PipelineSettings:
 
     seed: int = constant(0, 2**63, "Chooses the whole series of samples", integer=True)
     size: tuple[int, int] = setting(
-        _parse_size, f"one side or WIDTHxHEIGHT, each {MIN_SIDE} to {MAX_SIDE}", "The image's size in pixels"
+        _parse_size_or_auto,
+        f"one side or WIDTHxHEIGHT, each {MIN_SIDE} to {MAX_SIDE}, or auto",
+        "The image's size in pixels; auto is that of `camera.calibration`, or else 256",
+        default=256,
     )
     views: int = constant(1, 1000, "Consecutive samples that show one plant, evenly spaced round it", integer=True)
     min_area: int = constant(1, MAX_SIDE**2, "Pixels that an organ must show to count as visible", integer=True)
@@ -69,6 +78,11 @@ class PipelineSettings:
     scene: Stage = component("Its setting")
     camera: Framing = section(Framing, "The view and the camera's effects")
     renderer: Renderer = component("What draws the scene")
+
+    def __post_init__(self) -> None:
+        if self.size is None:
+            object.__setattr__(self, "size", self.camera.own_size())
+        self.camera.check(*self.size)
 
 
 KEYS = tuple(item.name for item in fields(PipelineSettings))
@@ -135,13 +149,16 @@ class Pipeline:
         )
         if view or camera is None:
             shot = replace(shot, azimuth=first.azimuth + 360 * view / settings.views)
-            camera = aim_at_plant(staged.subject or staged.plant, *settings.size, shot, offset)
+            camera = shot.aim(staged.subject or staged.plant, *settings.size, offset)
         if progress != 1:
             if staged.pose is None:
                 raise ConfigError("This scene holds many plants, but growth follows one plant. Choose another scene.")
             staged = replace(staged, plant=staged.pose(self._grow(plant_index, first, progress, 0, 1.0)))
-        staged = staged.seen_by(camera, isinstance(shot, CanopyFraming), lambda: self._rng(_VIEW, plant_index, view))
-        scene = Scene(merge([staged.plant.mesh, *staged.scenery]), staged.light, camera, staged.background)
+        close = isinstance(shot, CanopyFraming)
+        staged = staged.seen_by(camera.widened(), close, lambda: self._rng(_VIEW, plant_index, view))
+        scene = Scene(
+            merge([staged.plant.mesh, *staged.scenery]), staged.light, camera, staged.background, staged.plate
+        )
         return staged.plant, scene, shot, rng
 
     def _stage(self, plant_index: int, shot: Framing, offset: tuple[float, float]) -> _Setting:
@@ -151,7 +168,7 @@ class Pipeline:
             cameras: dict[Plant, Camera] = {}
 
             def aim_at(plant: Plant) -> Camera:
-                return cameras.setdefault(plant, aim_at_plant(plant, *self._settings.size, shot, offset))
+                return cameras.setdefault(plant, shot.aim(plant, *self._settings.size, offset)).widened()
 
             def grow(number: int, share: float, *, progress: float = 1.0, variety: float = 1.0) -> Plant:
                 return self._grow(plant_index, shot, progress, number, share, variety)
@@ -170,14 +187,22 @@ class Pipeline:
         highest_id = plant.highest_id()
         if highest_id > MAX_ORGAN_ID:
             raise SynthplantsError(f"The plant has organ ids up to {highest_id:,}; the limit is {MAX_ORGAN_ID:,}.")
-        frame = render_for(shot.effects.sensor, settings.renderer, scene, rng)
+        scene, renderer = through_lens(scene, settings.renderer)
+        frame = render_for(shot.effects.sensor, renderer, scene, rng)
         assert frame.color is not None
         measured = measure_mask(frame.ids, highest_id)
         if measured[-1, 0]:
             raise SynthplantsError("The plant's mesh carries organ ids that its organs do not list.")
         counts, visible_counts = count_organs(plant, measured[:, 0], settings.min_area)
-        rendering = Rendering(plant, scene, frame, settings.renderer, measured)
-        image = develop(frame.color, frame.depth, scene.camera, measured[0, 1:], shot.effects, rng)
+        rendering = Rendering(plant, scene, frame, renderer, measured)
+
+        def finish(color: np.ndarray, stream: np.random.Generator) -> np.ndarray:
+            return develop(color, frame.depth, scene.camera, measured[0, 1:], shot.effects, stream)
+
+        if scene.plate:
+            image = on_plate(frame.color, scene, renderer, shot.effects, finish, rng)
+        else:
+            image = finish(frame.color, rng)
         return Sample(
             index=index,
             plant_index=index // settings.views,
@@ -201,11 +226,16 @@ class Pipeline:
     def _grow(
         self, plant_index: int, shot: Framing, progress: float, number: int, share: float, variety: float = 1.0
     ) -> Plant:
-        detail = max(self._settings.size) * shot.magnification() * share
-        species, rng = self._settings.plant, self._rng(_PLANT, plant_index, number)
-        if variety < 1:
-            species = of_one_crop(species, self._rng(_CROP, plant_index, 0), rng, variety)
-        return species.grow(rng, detail, progress)
+        def grown_for(detail: float) -> Plant:
+            species, rng = self._settings.plant, self._rng(_PLANT, plant_index, number)
+            if variety < 1:
+                species = of_one_crop(species, self._rng(_CROP, plant_index, 0), rng, variety)
+            return species.grow(rng, detail, progress)
+
+        expected = max(self._settings.size) * shot.magnification() * share
+        plant = grown_for(expected)
+        finer = shot.finer_detail(plant, expected, *self._settings.size)
+        return grown_for(finer) if finer else plant
 
     def _shot(self, plant_index: int, view: int) -> tuple[Framing, tuple[float, float], np.random.Generator]:
         rng = self._rng(_CAMERA, plant_index, view)

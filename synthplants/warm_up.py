@@ -77,7 +77,8 @@ def _develop_and_measure() -> None:
     color, depth = np.zeros((*shape, 3), np.uint8), np.ones(shape, np.float32)
     expose(color, depth, Exposure(), np.zeros(_SIDE, np.int64))
     frame = Frame(color, np.zeros(shape, np.int32), np.zeros(shape, np.uint8), depth)
-    locate_keypoints(Plant(EMPTY, ()), Camera(_SIDE, _SIDE, 1.0, np.eye(4), 1.0), frame, measure_mask(frame.ids, 0))
+    measure_mask(frame.ids, 0)
+    locate_keypoints(Plant(EMPTY, ()), Camera(_SIDE, _SIDE, 1.0, np.eye(4), 1.0), frame)
 
 
 JOBS = {"raster": _draw, "finish": _develop_and_measure}

@@ -45,7 +45,7 @@ def test_labels_of_every_species_agree_with_the_mask(plant):
         assert_labels_are_facts(sample, 3)
 
 
-@pytest.mark.parametrize("scene", GROUPS["scene"])
+@pytest.mark.parametrize("scene", [name for name in GROUPS["scene"] if name != "plate"])  # see test_plate.py
 def test_labels_agree_with_the_mask_in_every_scene(scene):
     sample = Pipeline([f"scene={scene}", "size=96"]).sample(1)
     assert sample.instances.any()

@@ -160,7 +160,9 @@ def _projection(scene: Scene) -> np.ndarray:
         depth_rows = [[0, 0, -1 / far, 1], [0, 0, 0, 1]]
     else:
         depth_rows = [[0, 0, 0, _NEAR * camera.distance], [0, 0, 1, 0]]
-    return np.array([[x, 0, 0, 0], [0, y, 0, 0], *depth_rows]) @ camera.world_to_camera
+    matrix = np.array([[x, 0, 0, 0], [0, y, 0, 0], *depth_rows])
+    matrix[:2] += np.outer(2 * np.divide(camera.centre, (camera.width, camera.height)) - 1, matrix[3])
+    return matrix @ camera.world_to_camera
 
 
 def _lamp_view(scene: Scene) -> tuple[np.ndarray, int, float]:

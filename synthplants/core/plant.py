@@ -1,5 +1,6 @@
 """A grown plant, and what a species must do to make one."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Protocol
@@ -43,7 +44,7 @@ class Plant:
     on_soil: for a plant that has roots, a function that gives it as it is seen on soil at z = 0;
     buried organs stay listed, with no faces. dormant: it is winter, so an outdoor scene dries its grass.
     cut_stalk: for a piece that was cut from a plant, the id of the organ that was cut; a field scene
-    continues that to the ground.
+    continues that to the ground. upright: false once it has been tipped over.
     """
 
     mesh: Mesh
@@ -54,6 +55,7 @@ class Plant:
     on_soil: Callable[[], "Plant"] | None = None
     dormant: bool = False
     cut_stalk: int | None = None
+    upright: bool = True
 
     def planted(self) -> "Plant":
         """What a scene with soil shows of it. Call this before moving the plant."""
@@ -75,7 +77,8 @@ class Plant:
             replace(group, base=group.base @ rotation.T + shift, tip=group.tip @ rotation.T + shift)
             for group in self.organs
         )
-        return replace(self, mesh=self.mesh.transformed(rotation, shift), organs=organs)
+        upright = self.upright and bool(rotation[2][2] > math.hypot(rotation[0][2], rotation[1][2]))
+        return replace(self, mesh=self.mesh.transformed(rotation, shift), organs=organs, upright=upright)
 
 
 @dataclass(frozen=True)

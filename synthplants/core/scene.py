@@ -1,6 +1,7 @@
 """What a renderer is given, and what it gives back."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Protocol
 
 import numpy as np
@@ -28,6 +29,7 @@ class Light:
 @dataclass(frozen=True, eq=False)
 class Scene:
     """mesh: plants and scenery together. background: the colour where no face is seen.
+    plate: a photograph that the rendered scene is then put into, by `imaging.compositing`; renderers ignore it.
 
     A lit surface with colour c (vertex colour times texel / 128) and normal n, flipped to face the
     camera, shows sqrt(c^2 (ambient (3 + n.z) / 4 + direct s d) + direct s gloss h). s is the share
@@ -38,6 +40,7 @@ class Scene:
     light: Light
     camera: Camera
     background: Color = (0.0, 0.0, 0.0)
+    plate: Path | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -35,7 +35,7 @@ class Rendering:
         return self.renderer.render(replace(self.scene, mesh=replace(self.scene.mesh, faces=faces)), False).ids
 
     def keypoints(self) -> np.ndarray:
-        return locate_keypoints(self.plant, self.scene.camera, self.frame, self.measured)
+        return locate_keypoints(self.plant, self.scene.camera, self.frame)
 
     def describe_organs(self) -> list[Organ]:
         """The organ table. It always has keypoints, so that any stored dataset can be exported with them."""

@@ -16,6 +16,7 @@ from synthplants.core.plant import Plant
 from synthplants.imaging.effects import Effects, with_optional_effects
 from synthplants.runtime.jit import inlined, kernel, least, most, subroutine
 
+_USUAL_SIDE = 256
 _TREE_MM = 3000.0  # a plant's size is not known until it is grown, so a canopy view tessellates for this
 _HIGHEST_KEY = np.int32(2**31 - 1)  # see `_ordered`
 _LOWEST_EYE = 0.6  # of the frame's longer side: a canopy camera stays this far above the ground
@@ -37,6 +38,21 @@ class Framing:
     def magnification(self) -> float:
         """Of a draw: about how many times the frame's longer side the whole plant spans."""
         return self.fill
+
+    def finer_detail(self, plant: Plant, detail: float, width: int, height: int) -> float | None:
+        """Of a draw: the pixels that a plant turns out to span, if it was tessellated for far fewer than that."""
+        return None
+
+    def aim(self, plant: Plant, width: int, height: int, offset: tuple[float, float]) -> Camera:
+        """Of a draw. offset: x and y, -1 to 1, scaled by `off_centre`."""
+        return _frame_whole(plant.mesh, width, height, self, offset)
+
+    def own_size(self) -> tuple[int, int]:
+        """The image's width and height under `size=auto`."""
+        return _USUAL_SIDE, _USUAL_SIDE
+
+    def check(self, width: int, height: int) -> None:
+        """Raises ConfigError if these settings cannot make an image of that size."""
 
 
 @dataclass(frozen=True)
@@ -74,19 +90,15 @@ class CanopyFraming(Framing):
     def magnification(self) -> float:
         return self.fill * _TREE_MM / self.width_mm
 
+    def aim(self, plant: Plant, width: int, height: int, offset: tuple[float, float]) -> Camera:
+        return _aim_into_crown(plant, width, height, self, offset)
+
 
 def draw_shot(framing: Framing, rng: np.random.Generator) -> Framing:
     """One view's values."""
     shot = draw(framing, rng)
     effects = with_optional_effects(shot.effects, framing.effects, rng)
     return shot if effects is shot.effects else replace(shot, effects=effects)
-
-
-def aim_at_plant(plant: Plant, width: int, height: int, drawn: Framing, offset: tuple[float, float]) -> Camera:
-    """As `aim`, for every kind of framing."""
-    if isinstance(drawn, CanopyFraming):
-        return _aim_into_crown(plant, width, height, drawn, offset)
-    return aim(plant.mesh, width, height, drawn, offset)
 
 
 def _aim_into_crown(plant: Plant, width: int, height: int, drawn: CanopyFraming, offset: tuple[float, float]) -> Camera:
@@ -102,7 +114,7 @@ def _aim_into_crown(plant: Plant, width: int, height: int, drawn: CanopyFraming,
     pixels_per_mm = max(size) / side_mm
     distance = side_mm / 2 / math.tan(math.radians(drawn.field_of_view) / 2)
     lowest = math.asin(min(max((_LOWEST_EYE * side_mm - target[2]) / distance, -1), 1))
-    matrix = _orientation(max(math.radians(drawn.elevation), lowest), azimuth, math.radians(drawn.roll))
+    matrix = orientation(max(math.radians(drawn.elevation), lowest), azimuth, math.radians(drawn.roll))
     x, y = np.multiply(offset, size) * drawn.off_centre / (2 * pixels_per_mm)
     matrix[:3, 3] = (x, y, distance) - matrix[:3, :3] @ target
     orthographic = drawn.projection == "orthographic"
@@ -110,9 +122,8 @@ def _aim_into_crown(plant: Plant, width: int, height: int, drawn: CanopyFraming,
     return Camera(width, height, focal, matrix, distance, orthographic, stretch)
 
 
-def aim(mesh: Mesh, width: int, height: int, drawn: Framing, offset: tuple[float, float]) -> Camera:
-    """Frame the mesh. drawn: a draw of `Framing`. offset: x and y, -1 to 1, scaled by `off_centre`."""
-    matrix = _orientation(math.radians(drawn.elevation), math.radians(drawn.azimuth), math.radians(drawn.roll))
+def _frame_whole(mesh: Mesh, width: int, height: int, drawn: Framing, offset: tuple[float, float]) -> Camera:
+    matrix = orientation(math.radians(drawn.elevation), math.radians(drawn.azimuth), math.radians(drawn.roll))
     orthographic = drawn.projection == "orthographic"
     reach = 1 / math.sin(math.radians(drawn.field_of_view) / 2)
     shift = (offset[0] * drawn.off_centre, offset[1] * drawn.off_centre)
@@ -132,7 +143,8 @@ def _unstretched(width: int, height: int, stretch: float) -> tuple[float, float]
     return width / across, height / down
 
 
-def _orientation(elevation: float, azimuth: float, roll: float) -> np.ndarray:
+def orientation(elevation: float, azimuth: float, roll: float) -> np.ndarray:
+    """(4, 4): world to camera for these radians, with the camera at the origin."""
     se, ce, sa, ca = math.sin(elevation), math.cos(elevation), math.sin(azimuth), math.cos(azimuth)
     sr, cr = math.sin(roll), math.cos(roll)
     right, down = (ca, sa, 0.0), (se * sa, -se * ca, -ce)

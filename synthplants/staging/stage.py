@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Protocol
 
 import numpy as np
@@ -21,7 +22,8 @@ class Grow(Protocol):
         """
 
 
-# aim(plant): the camera of the first view, once the plant is posed.
+# aim(plant): the camera of the first view, once the plant is posed. A stage is always given a camera that looks
+# through its image's centre without distortion, and that may see a little more than the true one.
 Aim = Callable[[Plant], Camera]
 # The presets of camera=suited that a stage may name in its `view`.
 VIEWS = ("auto", "scanner", "overhead", "side")
@@ -42,6 +44,7 @@ class Staged:
     # whose faces are then in `scenery`.
     for_view: "ForView | None" = None
     for_close_view: "ForView | None" = None  # in its place if the camera frames only a part of the plant
+    plate: Path | None = None  # see `Scene`
 
     def seen_by(self, camera: Camera, close: bool, rng: Callable[[], np.random.Generator]) -> "Staged":
         """With all the scenery of one view in `scenery`. rng: gives that view's stream, if one is needed."""

@@ -1,0 +1,167 @@
+"""A real camera's calibration: what its file says, checked, and the same camera for an image of another size."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from synthplants.config.paths import user_path
+from synthplants.core.lens import COEFFICIENT_COUNTS, WIDEST_DEGREES, Lens, fitted_to_frame
+from synthplants.core.limits import MAX_SIDE, MIN_SIDE
+from synthplants.errors import ConfigError
+from synthplants.staging.calibration_files import numbers_in, read_entries
+
+# The names of entries, in lower case and without underscores, as OpenCV's samples, ROS and common scripts write them.
+_MATRIX = re.compile(r"cameramatrix|cammatrix|intrinsics?(matrix)?|k|mtx")
+_DISTORTION = re.compile(r"dist(ortion)?(coef+s?|coefficients?|matrix)?|d")
+_WIDTH, _HEIGHT = re.compile(r"(image|img)?width"), re.compile(r"(image|img)?height")
+_SIZE = re.compile(r"(image|img)size|(camera)?resolution")
+_MODEL, _IS_FISHEYE = re.compile("distortionmodel"), re.compile("fisheye(model)?")
+
+_PLAIN_MODELS = ("plumb_bob", "rational_polynomial", "radtan")
+_FISHEYE_MODELS = ("equidistant", "fisheye")
+_MOST_SKEW_PX = 0.5  # that leaving the skew out may move a pixel
+_FOCAL_RANGE = (0.05, 1000)  # in the image's longer side
+_MOST_OFF_CENTRE = 0.2  # of a side: a principal point farther from the middle shows that `size` is not the camera's
+
+
+@dataclass(frozen=True)
+class Intrinsics:
+    """For one size of image, with the centre of the top left pixel at (0.5, 0.5)."""
+
+    focal_x: float
+    focal_y: float
+    centre: tuple[float, float]
+    lens: Lens | None
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """As the file has it: the centre of the top left pixel is (0, 0). size: of its images, if the file gives it."""
+
+    file: Path
+    size: tuple[int, int] | None
+    focals: tuple[float, float]
+    principal_point: tuple[float, float]
+    coefficients: tuple[float, ...]
+    fisheye: bool
+
+    def own_size(self) -> tuple[int, int]:
+        """Its size, or a whole fraction of one that is too large to render."""
+        if self.size is None:
+            raise _refusal(self.file, "it has no image_width and image_height. Give them as size=WIDTHxHEIGHT")
+        divisor = math.ceil(max(self.size) / MAX_SIDE)
+        return max(round(self.size[0] / divisor), MIN_SIDE), max(round(self.size[1] / divisor), MIN_SIDE)
+
+
+def read_calibration(raw: Any) -> Calibration:
+    """From the value of `camera.calibration`."""
+    file = user_path(raw)
+    try:
+        return _interpret(file, read_entries(file))
+    except ValueError as error:
+        raise _refusal(file, str(error)) from None
+
+
+@lru_cache(maxsize=16)
+def intrinsics_at(calibration: Calibration, width: int, height: int) -> Intrinsics:
+    """The camera whose photographs are resized to this size. Raises ConfigError if it has another shape."""
+    own_width, own_height = calibration.size or (width, height)
+    (focal_x, focal_y), (x, y) = calibration.focals, calibration.principal_point
+    file, x, y = calibration.file, x + 0.5, y + 0.5
+    if abs(width * own_height - height * own_width) > max(own_width, own_height):  # more than a pixel's rounding
+        fitting = f"size={own_width}x{own_height} or {width}x{round(width * own_height / own_width)}"
+        raise _refusal(file, f"its images have another shape than size={width}x{height}. Use that of {fitting}")
+    if calibration.size is None and max(abs(x / width - 0.5), abs(y / height - 0.5)) > _MOST_OFF_CENTRE:
+        advice = "Add image_width and image_height to the file, or give the camera's own size"
+        raise _refusal(file, f"its principal point ({x:g}, {y:g}) does not suit size={width}x{height}. {advice}")
+    if not (0 < x < own_width and 0 < y < own_height):
+        raise _refusal(file, f"its principal point ({x:g}, {y:g}) is outside its {own_width}x{own_height} image")
+    if not all(
+        _FOCAL_RANGE[0] <= focal / max(own_width, own_height) <= _FOCAL_RANGE[1] for focal in (focal_x, focal_y)
+    ):
+        raise _refusal(file, f"its focal lengths, {focal_x:g} and {focal_y:g}, cannot be in pixels")
+
+    lens = None
+    if calibration.fisheye or any(calibration.coefficients):
+        frame = (-x / focal_x, -y / focal_y, (own_width - x) / focal_x, (own_height - y) / focal_y)
+        lens, held = fitted_to_frame(Lens(calibration.coefficients, calibration.fisheye), frame)
+        if held < 1:
+            raise _refusal(
+                file,
+                f"its distortion turns back, or passes {WIDEST_DEGREES} degrees from the axis, {max(held, 0):.0%} of "
+                "the way to the corners. Calibrate again with the board in the corners too, or for a cropped image",
+            )
+    across, down = width / own_width, height / own_height
+    return Intrinsics(focal_x * across, focal_y * down, (x * across, y * down), lens)
+
+
+def _refusal(file: Path, reason: str) -> ConfigError:
+    return ConfigError(f"camera.calibration={file}: {reason}.")
+
+
+def _interpret(file: Path, entries: dict[str, Any]) -> Calibration:
+    matrix = _numbers(entries, _MATRIX, "camera matrix", (9,))
+    if matrix is None:
+        raise ValueError("it has no camera_matrix. Give the YAML, XML or JSON file that OpenCV or ROS saved")
+    focal_x, skew, x, zero, focal_y, y, *last_row = matrix
+    if not (focal_x > 0 and focal_y > 0 and zero == 0 and last_row == [0, 0, 1]):
+        raise ValueError(f"its camera matrix, {matrix}, is not [fx, 0, cx, 0, fy, cy, 0, 0, 1] with fx and fy above 0")
+    if abs(skew * y / focal_y) > _MOST_SKEW_PX:
+        raise ValueError(f"its camera matrix has a skew of {skew:g}. Calibrate with the skew fixed at 0")
+    region = entries.get("roi")
+    if isinstance(region, dict) and (region.get("x_offset") or region.get("y_offset")):
+        raise ValueError("it has a region of interest. Give the calibration of the whole image")
+    fisheye = _is_fisheye(entries)
+    return Calibration(file, _size(entries), (focal_x, focal_y), (x, y), _coefficients(entries, fisheye), fisheye)
+
+
+def _is_fisheye(entries: dict[str, Any]) -> bool:
+    model_entry, flag_entry = _name(entries, _MODEL), _name(entries, _IS_FISHEYE)
+    model = str(entries[model_entry] or "").lower() if model_entry else ""
+    if model and model not in (*_PLAIN_MODELS, *_FISHEYE_MODELS):
+        raise ValueError(f"its distortion_model, {model}, is not one of {', '.join(_PLAIN_MODELS + _FISHEYE_MODELS)}")
+    return model in _FISHEYE_MODELS or (flag_entry is not None and str(entries[flag_entry]).lower() in ("1", "true"))
+
+
+def _coefficients(entries: dict[str, Any], fisheye: bool) -> tuple[float, ...]:
+    coefficients = _numbers(entries, _DISTORTION, "distortion", (4,) if fisheye else (0, *COEFFICIENT_COUNTS))
+    if coefficients is not None:
+        return tuple(coefficients)
+    for name, value in entries.items():  # a lens under a name that we do not know must not be silently left out
+        if len(numbers_in(value) or ()) in COEFFICIENT_COUNTS or re.match(r"(?i)dist(?!ance)|[kp]1$", name):
+            raise ValueError(f"it has {name} but no distortion_coefficients. Give them under that name, as one list")
+    return ()
+
+
+def _size(entries: dict[str, Any]) -> tuple[int, int] | None:
+    sides = [*(_numbers(entries, _WIDTH, "width", (1,)) or ()), *(_numbers(entries, _HEIGHT, "height", (1,)) or ())]
+    sides = sides or _numbers(entries, _SIZE, "image size", (2,)) or []
+    if not sides:
+        return None
+    if len(sides) != 2 or not all(side >= 1 and side.is_integer() for side in sides):
+        raise ValueError(f"its image size, {sides}, is not a width and a height in whole pixels")
+    return int(sides[0]), int(sides[1])
+
+
+def _numbers(entries: dict[str, Any], names: re.Pattern[str], what: str, counts: tuple[int, ...]) -> list[float] | None:
+    """Those of the entry with one of these names; None if there is none."""
+    name = _name(entries, names)
+    if name is None:
+        return None
+    numbers = numbers_in(entries[name])
+    if numbers is None or not all(map(math.isfinite, numbers)):
+        raise ValueError(f"its {what}, {name}, holds something other than finite numbers")
+    if len(numbers) not in counts:
+        allowed = " or ".join(str(count) for count in counts if count)
+        raise ValueError(f"its {what}, {name}, has {len(numbers)} numbers and needs {allowed}")
+    return numbers
+
+
+def _name(entries: dict[str, Any], names: re.Pattern[str]) -> str | None:
+    found = [name for name in entries if names.fullmatch(name.lower().replace("_", ""))]
+    if any(entries[name] != entries[found[0]] for name in found[1:]):
+        raise ValueError(f"it has {' and '.join(found)}, which differ. Keep one of them")
+    return found[0] if found else None
