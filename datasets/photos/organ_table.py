@@ -42,9 +42,10 @@ def check_whole_boxes(table: Table, wanted: LabelRequest) -> None:
     """
     present = [title for title in _OF_BOXES if table.column_titled(title) is not None]
     absent = [[title for title in form if table.column_titled(title) is None] for form in (_BY_SIZE, _BY_CORNERS)]
-    if present and all(absent):
+    fewest_absent = min(absent, key=len)
+    if present and fewest_absent:
         message = (
-            f"{table.place} has {' and '.join(present)} but no {' or '.join(min(absent, key=len))}, so it holds no "
+            f"{table.place} has {' and '.join(present)} but no {' or '.join(fewest_absent)}, so it holds no "
             "boxes. Title a box's columns x,y,width,height or xmin,ymin,xmax,ymax; for points, keep only x and y."
         )
         if wanted.predicted:
