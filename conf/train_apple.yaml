@@ -8,18 +8,18 @@ defaults:
 
 out: runs/apple
 target: fruit
-warm_start: leaf_counter
+warm_start: apple
 size: 256
 views: 24
 steps: 4000
-batch_size: 24
-reuse: 4
+batch_size: 16
+reuse: 5
 workers: 0
 threads: 1
 model:
-  photo_scale: 0.45
-  least_share: 0.08
-  least_side: 11
+  organ_px: 27
+  least_share: 0.05
+  least_side: 8
   boxes: whole
 plant:
   day: triangular(170, 302, 302)

@@ -7,7 +7,7 @@ defaults:
 
 out: runs/wheat
 target: spikelet
-warm_start: leaf_counter
+warm_start: wheat
 size: 320
 steps: 2400
 batch_size: 16
@@ -16,6 +16,7 @@ workers: 0
 threads: 1
 model:
   view: strip
+  size: 160
 scene:
   quarter_turn: 0.03
 camera:
