@@ -15,6 +15,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 # Installs a built wheel into a new environment and uses it from another folder.
 wheel-test: $(VENV)/.dev system-libraries

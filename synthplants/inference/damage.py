@@ -12,21 +12,15 @@ _MANY_ZEROS = 32  # training leaves hardly a weight at exactly 0
 
 def check_weights(path: Path, tensors: Mapping[str, torch.Tensor], fresh: Mapping[str, torch.Tensor] | None) -> None:
     """fresh: an untrained network's tensors, for a file that has no checksum to vouch for it."""
-    largest_intact = max((tensor.numel() for tensor in tensors.values() if tensor.any()), default=0)
     for name, tensor in tensors.items():
         if not tensor.isfinite().all():
             raise SynthplantsError(f"{path} is damaged: {name} holds numbers that are not finite.")
-        if fresh is not None and name in fresh and _is_wiped(tensor, fresh[name], largest_intact):
+        if fresh is not None and name in fresh and _is_wiped(tensor, fresh[name]):
             raise SynthplantsError(f"{path} is damaged: {name} has been overwritten with zeros. Copy the file again.")
 
 
-def _is_wiped(tensor: torch.Tensor, fresh: torch.Tensor, largest_intact: int) -> bool:
-    """A copy that stopped leaves zeros in a stretch of the file, whatever the size of the tensors there.
-
-    Version 1's sample runs have every tensor above a size emptied, to pack small, and must still open.
-    """
+def _is_wiped(tensor: torch.Tensor, fresh: torch.Tensor) -> bool:
+    """A copy that stopped leaves a stretch of zeros in the file. A tensor that starts with zeros may keep them."""
     if not tensor.is_floating_point() or not fresh.all():
         return False
-    if not tensor.any():
-        return tensor.numel() <= largest_intact or largest_intact == 0
-    return int((tensor == 0).sum()) >= _MANY_ZEROS
+    return int((tensor == 0).sum()) >= min(_MANY_ZEROS, tensor.numel())

@@ -93,3 +93,11 @@ def test_weights_that_were_overwritten_are_refused(sound, tmp_path, value):
         save_file(tensors, tmp_path / "damaged", file.metadata())
     with pytest.raises(SynthplantsError, match="is damaged"):
         load_model(tmp_path / "damaged")
+
+
+def test_weights_whose_large_tensors_are_all_zero_are_refused(tmp_path):
+    tensors = {name: tensor * (tensor.numel() < 5000) for name, tensor in load_file(RELEASED).items()}
+    with safe_open(RELEASED, "pt") as file:
+        save_file(tensors, tmp_path / "damaged", file.metadata())
+    with pytest.raises(SynthplantsError, match="overwritten with zeros"):
+        load_model(tmp_path / "damaged")

@@ -39,6 +39,19 @@ def same(a, b):
     return a.keys() == b.keys() and all(torch.equal(a[name], b[name]) for name in a)
 
 
+def released_run(model, folder):
+    """A run of 2 steps by version 0.1.0. Its large tensors were zeroed to pack small, so they are filled again."""
+    ZipFile(Path(__file__).with_name("runs_format1.zip")).extractall(folder)
+    weights, generator = folder / model / "weights.safetensors", torch.Generator().manual_seed(0)
+    with safe_open(weights, "pt") as file:
+        header, tensors = file.metadata(), {name: file.get_tensor(name).clone() for name in list(file.keys())}
+    for tensor in tensors.values():
+        if tensor.ndim > 1 and not tensor.any():
+            tensor.normal_(0, 0.05, generator=generator)
+    save_file(tensors, weights, header)
+    return folder / model
+
+
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     out = tmp_path_factory.mktemp("run")
@@ -137,9 +150,7 @@ def test_weights_that_this_version_cannot_read_are_refused(run, tmp_path, change
 
 @pytest.mark.parametrize("model", ["centres", "ubbens"])
 def test_format_1_runs_open_and_resume(model, tmp_path):
-    # Runs of 2 steps. Their large tensors are zeros, so that they pack small.
-    ZipFile(Path(__file__).with_name("runs_format1.zip")).extractall(tmp_path)
-    out = tmp_path / model
+    out = released_run(model, tmp_path)
     assert same(load_counter(out).network.state_dict(), load_file(out / "weights.safetensors"))
     before = load_checkpoint(out / "checkpoint.safetensors")
     prepare({**before.recipe, "out": str(out), "steps": 3}).train()
@@ -205,8 +216,7 @@ def test_an_augmented_photograph_keeps_its_box_on_its_mask():
 
 @pytest.mark.parametrize("model", ["centres", "ubbens"])
 def test_a_released_run_resumes_under_todays_defaults(model, tmp_path, caplog):
-    ZipFile(Path(__file__).with_name("runs_format1.zip")).extractall(tmp_path)
-    recipe = load_checkpoint(tmp_path / model / "checkpoint.safetensors").recipe
+    recipe = load_checkpoint(released_run(model, tmp_path) / "checkpoint.safetensors").recipe
     given = [f"{key}={recipe[key]}" for key in ("size", "batch_size")] + [f"model={model}"]
     given += [f"model.{key}={value}" for key, value in recipe["model"].items() if key != "_target_" and value]
     assert main(["train", *given, "steps=3", "validation=0", "workers=0", f"out={tmp_path / model}"]) == 0
