@@ -28,6 +28,7 @@ _USUAL_TILT = 0.4  # radians between a spikelet and the axis, at which its glume
 _BELLY = 0.14  # how far a husk's middle swells towards its keel, in widths
 _TIP_AWNS = 0.25  # a tipped ear's longest awns, as a share of `awn_mm`
 _NARROW_GLUME = 0.8  # below this `glume_width`, a glume no longer wraps its floret but lies on it as a strip
+_STRIP_LIFT = 0.12  # floret widths by which the narrowest glume is moved out, so as not to sink into its floret
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ def arrange_husks(ear: Ear, drawn: WheatSettings, rng: np.random.Generator) -> t
     keel, _ = turned(keel, back, uneven * own.roll)
     bow = _BELLY * keel * in_fan[:, None]
     bow += back * (np.where(glume, glume_bow, habit.floret_bow) + uneven * own.bow)[:, None]
-    off_middle = (place["aside"] * in_fan + glume * strip * 0.12 * drawn.plumpness) * slimness
+    off_middle = (place["aside"] * in_fan + glume * strip * _STRIP_LIFT * drawn.plumpness) * slimness
     seat = upright * place["rise"][:, None] + aside * off_middle[:, None]
     seat -= back * (glume * strip * habit.strip_inset)[:, None]
     length = size * place["length"] * np.where(glume, drawn.glume_size, 1) * np.exp(uneven * own.length)
