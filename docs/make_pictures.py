@@ -49,12 +49,12 @@ SPECIES = {
         ("in the field", "plant=spike plant.ripeness=0.3 scene=field", 5),
     ],
     "wheat": [
-        ("awned", "plant=wheat plant.awns=awned camera.fill=0.85", 0),
-        ("awnless, lax", "plant=wheat plant.awns=awnless plant.preset=lax camera.fill=0.9", 1),
-        ("compact", "plant=wheat plant.preset=compact camera.fill=0.9", 2),
-        ("from the face", "plant=wheat scene.quarter_turn=1 camera.fill=0.9", 3),
-        ("among props", "plant=wheat camera.fill=0.3", 4),
-        ("in the field", "plant=wheat scene=field camera=suited plant.ripeness=0.2", 5),
+        ("bread", "plant=wheat plant.species=bread plant.awns=tipped plant.ripeness=0.3 camera.fill=0.9", 1),
+        ("durum", "plant=wheat plant.species=durum plant.awn_blackness=1 plant.ripeness=1 camera.fill=0.8", 2),
+        ("spelt", "plant=wheat plant.species=spelt plant.redness=0.6 plant.ripeness=1 camera.fill=0.9", 7),
+        ("emmer", "plant=wheat plant.species=emmer scene.ground=blue scene.props.clip=1 camera.fill=0.7", 3),
+        ("einkorn", "plant=wheat plant.species=einkorn scene.ground=black_cloth camera.fill=0.85", 5),
+        ("club, from the face", "plant=wheat plant.species=bread plant.preset=club scene.quarter_turn=1", 13),
     ],
     "soybean": [
         ("a seedling", "plant=soybean plant.day=9", 0),

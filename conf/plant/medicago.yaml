@@ -23,7 +23,7 @@ saturation: 0.52
 brightness: 0.44
 leaf_mark: 0.5
 
-# From the Medicago truncatula handbook; docs/medicago.md lists what differs from it.
+# From the Medicago truncatula handbook; docs/validation.md lists what differs from it.
 tables:
   # By axis. `main` starts at the cotyledons (m0); a branch starts at its first metamer.
   plastochron:
