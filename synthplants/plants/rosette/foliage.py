@@ -13,6 +13,7 @@ from synthplants.plants.rosette import surface
 from synthplants.plants.rosette.development import COTYLEDONS
 from synthplants.plants.rosette.leaves import blade_grid, leaf_organs
 from synthplants.plants.rosette.outline import outline_leaves
+from synthplants.plants.rosette.pictures.blades import choose_pictures, pictured_blades, seat_on_petioles
 from synthplants.plants.rosette.pose import pose_leaves
 from synthplants.plants.rosette.resting import rest_on_each_other
 from synthplants.plants.rosette.settings import RosetteSettings
@@ -29,11 +30,38 @@ def build_foliage(
     """leaves, age: from `develop`."""
     blades = blank_rows(Blade, len(leaves))
     outline_leaves(leaves, blades, drawn, rng)
-    petioles = pose_leaves(leaves, blades, drawn, rng)
-    surface.color_leaves(leaves, blades, drawn, rng)
+    if drawn.leaf_pictures:
+        pictures = choose_pictures(drawn.leaf_pictures, leaves, blades, drawn, rng)
+        petioles = pose_leaves(leaves, blades, drawn, rng)
+        seat_on_petioles(blades, pictures)
+    else:
+        pictures, petioles = [], pose_leaves(leaves, blades, drawn, rng)
+        surface.color_leaves(leaves, blades, drawn, rng)
     if drawn.resting and len(leaves) > COTYLEDONS:  # those two are opposite
         rest_on_each_other(leaves, blades, petioles)
 
+    if pictures:
+        laminas, tips = pictured_blades(leaves, blades, pictures, drawn, detail)
+        widths = blades["width"] * [picture.width_share for picture in pictures]
+    else:
+        laminas, tips = _modelled_blades(leaves, blades, drawn, rng, detail)
+        widths = blades["width"]
+    stalks = build_stalks(leaves, blades, petioles, drawn, rng, detail)
+    angles, lengths = (leaves["azimuth"], leaves["inclination"]), (leaves["petiole_mm"], leaves["blade_mm"], widths)
+    organs = leaf_organs(leaves["rank"].astype(int), petioles[:, 0], tips, *angles, *lengths)
+    traits = {
+        "species": drawn.preset,
+        "age_plastochrons": round(age, 4),
+        "handedness": drawn.handedness,
+        "habit": round(drawn.habit, 4),
+    }
+    return Plant(merge([laminas, stalks]), (organs,), traits)
+
+
+def _modelled_blades(
+    leaves: np.ndarray, blades: np.ndarray, drawn: RosetteSettings, rng: np.random.Generator, detail: float
+) -> tuple[Mesh, np.ndarray]:
+    """The mesh of blades whose outlines come from the settings, and their tips (n, 3)."""
     materials = surface.leaf_materials(drawn, int(rng.random() * surface.TEXTURE_VARIANTS))
     holes = surface.draw_holes(leaves, drawn, rng)
     blade_mm, petiole_mm, ids = leaves["blade_mm"], leaves["petiole_mm"], np.arange(1, len(leaves) + 1)
@@ -48,16 +76,4 @@ def build_foliage(
     faces = grid_faces(len(leaves), rows, columns, ids, Part.BLADE, 0, surface.material_of_each(len(leaves)))
     laminas = Mesh(blade_vertices(blades, rows, columns), faces, materials)
     tips = blade_tips(laminas, rows, columns)
-    if holes is not None:
-        laminas = surface.with_holes(laminas, holes)
-
-    stalks = build_stalks(leaves, blades, petioles, drawn, rng, detail)
-    angles, lengths = (leaves["azimuth"], leaves["inclination"]), (petiole_mm, blade_mm, blades["width"])
-    organs = leaf_organs(leaves["rank"].astype(int), petioles[:, 0], tips, *angles, *lengths)
-    traits = {
-        "species": drawn.preset,
-        "age_plastochrons": round(age, 4),
-        "handedness": drawn.handedness,
-        "habit": round(drawn.habit, 4),
-    }
-    return Plant(merge([laminas, stalks]), (organs,), traits)
+    return laminas if holes is None else surface.with_holes(laminas, holes), tips

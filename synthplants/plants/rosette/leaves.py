@@ -8,9 +8,14 @@ import numpy as np
 from synthplants.core.plant import Organs
 
 
+def pixels_per_mm(blade_mm: np.ndarray, petiole_mm: np.ndarray, detail: float) -> float:
+    """About the picture's scale, if the plant spans `detail` pixels."""
+    return detail / (1.6 * max((blade_mm + petiole_mm).tolist()))
+
+
 def blade_grid(blade_mm: np.ndarray, petiole_mm: np.ndarray, detail: float) -> tuple[int, int]:
     """Rows and columns that keep the largest blade's outline within about half a pixel."""
-    pixels = detail * max(blade_mm.tolist()) / (1.6 * max((blade_mm + petiole_mm).tolist()))
+    pixels = max(blade_mm.tolist()) * pixels_per_mm(blade_mm, petiole_mm, detail)
     return min(max(int(1.9 * math.sqrt(pixels) + pixels / 40), 8), 64), 5 if pixels < 70 else 7 if pixels < 200 else 11
 
 

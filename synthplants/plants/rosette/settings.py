@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
-from synthplants.config.settings import choice, flag, number, preset
+from synthplants.config.settings import choice, flag, number, preset, setting
 from synthplants.core.records import as_one_row
+from synthplants.plants.rosette.pictures.folder import list_leaf_pictures
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,13 @@ class RosetteSettings:
 
     preset: str = preset("The species; it gives every setting whose value is `preset`")
     leaf_count: int = number(2, 64, "Leaves, the two cotyledons included", integer=True)
+    leaf_pictures: tuple[Path, ...] | None = setting(
+        list_leaf_pictures,
+        "a folder of pictures",
+        "Your own leaves, cut out or scanned. They replace the settings for outline, colour and texture",
+        optional=True,
+        default=None,
+    )
 
     divergence: float = number(0, 180, "Mean degrees between successive leaves of the spiral")
     divergence_sd: float = number(0, 45, "Its standard deviation, degrees")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from synthplants.config.drawing import between, chance, draw_each, draw_rows, scatter
-from synthplants.core.material import Material
+from synthplants.core.material import Material, Texture
 from synthplants.core.mesh import CORNERS, UV, Mesh
 from synthplants.imaging.colors import hsv
 from synthplants.plants.rosette.settings import RosetteSettings
@@ -13,8 +13,8 @@ from synthplants.runtime.jit import in_place_kernel, inlined, least, most
 from synthplants.textures.leaf import leaf_texture
 
 # Changes to red, green and blue, as shares, at a setting of 1.
-_YOUNG_TINT = np.array([0.55, 0.4, 0.15])
-_PALE_TINT = np.array([0.5, 0.35, 0.55])
+YOUNG_TINT = np.array([0.55, 0.4, 0.15])
+PALE_TINT = np.array([0.5, 0.35, 0.55])
 _COTYLEDON_SHADE = np.array([1.0, 0.9, 0.55])
 _WARMER = np.array([1.0, 0.0, -1.0])
 _HAIR_GREY = np.array([0.85, 0.95, 0.7])
@@ -80,14 +80,14 @@ def _color(
         young, darkness = (1 - leaf.grown) ** 1.5, 0.0 if leaf.rank else drawn.cotyledon_darkness
         still_green = drawn.green_heart * (1 - leaf.grown**3)
         for c in range(3):
-            base[c] = _blend(pigment[c], green[c], still_green) * (1 + drawn.young_paleness * young * _YOUNG_TINT[c])
+            base[c] = _blend(pigment[c], green[c], still_green) * (1 + drawn.young_paleness * young * YOUNG_TINT[c])
             base[c] *= np.exp(spread * (own.brightness + own.warmth * _WARMER[c])) * (
                 1 - darkness * _COTYLEDON_SHADE[c]
             )
         brightest = most(most(base[0], base[1]), base[2])
         for c in range(3):
             base[c] = _blend(base[c], brightest * _HAIR_GREY[c], drawn.young_greyness * young**6)
-            petiole[c] = base[c] * (1 + petiole_paleness * _PALE_TINT[c])
+            petiole[c] = base[c] * (1 + petiole_paleness * PALE_TINT[c])
             tip[c] = base[c] * np.exp(spread * own.tip)
 
         # Yellow spreads from the oldest leaves' tips, and purple from the petioles.
@@ -121,8 +121,11 @@ def leaf_materials(drawn: RosetteSettings, first: int) -> tuple[Material, ...]:
     veins, wrinkles, hairs = round(drawn.veins * 5) / 5, round(drawn.wrinkles * 3) / 3, round(drawn.hairs * 4) / 4
     textures = [leaf_texture(first, 0.2 if veins > 0 and first % 2 else 0.0, 0.0, 0.0, 2)]
     textures += [leaf_texture((first + k) % TEXTURE_VARIANTS, veins, wrinkles, hairs, 5, wrinkles) for k in range(3)]
-    gloss, shininess = 0.15 * drawn.gloss, 10 + 30 * drawn.gloss
-    return tuple([Material(texture, gloss, shininess, translucency=0.35) for texture in textures])
+    return tuple([leaf_material(texture, drawn) for texture in textures])
+
+
+def leaf_material(texture: Texture, drawn: RosetteSettings) -> Material:
+    return Material(texture, gloss=0.15 * drawn.gloss, shininess=10 + 30 * drawn.gloss, translucency=0.35)
 
 
 def material_of_each(count: int) -> list[int]:

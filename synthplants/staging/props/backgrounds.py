@@ -2,28 +2,17 @@
 
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from PIL import Image
 
-from synthplants.config.paths import user_path
 from synthplants.core.material import Material, Texture
 from synthplants.errors import SynthplantsError
-from synthplants.imaging.images import SUFFIXES, read_photo
+from synthplants.imaging.folders import list_pictures
+from synthplants.imaging.images import read_photo
 
 _SIDE = 512
-
-
-def list_backgrounds(raw: Any) -> tuple[Path, ...]:
-    """The pictures in a folder, in an order that every machine agrees on."""
-    folder = user_path(raw)
-    if not folder.is_dir():
-        raise ValueError("there is no such folder")
-    files = [f for f in folder.rglob("*") if f.suffix.lower() in SUFFIXES and not f.name.startswith(".")]
-    if not files:
-        raise ValueError("it holds no pictures")
-    return tuple(sorted(files, key=Path.as_posix))
+list_backgrounds = list_pictures  # the parser of `scene.backgrounds`
 
 
 @lru_cache(maxsize=48)

@@ -1,0 +1,1 @@
+"""A user's own pictures of leaves, as the outlines and textures of blades."""
