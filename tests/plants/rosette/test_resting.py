@@ -49,8 +49,8 @@ def test_leaves_rest_on_each_other():
     ]
     crossing, overlapping = crossing_pairs(*crowded, "plant.resting=false", count=8)
     assert crossing > 0.08 * overlapping
-    crossing, overlapping = crossing_pairs(*crowded, count=8)
-    assert overlapping > 100 and crossing < 0.03 * overlapping  # coarse blades miss a few, in plants this twisted
+    crossing, overlapping = crossing_pairs(*crowded, count=16)
+    assert overlapping > 300 and crossing < 0.02 * overlapping  # coarse blades miss a few, in plants this twisted
 
 
 def test_a_lifted_leaf_keeps_its_shape_and_its_labels_follow():
