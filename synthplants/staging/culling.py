@@ -1,6 +1,7 @@
 """Cuts a large mesh down to what a camera can see, before it is moved, merged and drawn."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -60,7 +61,17 @@ class Clumps:
         """The numbers of the clumps that may lie inside planes from `view_planes`."""
         size = float(np.linalg.norm(placing.turn[0]))
         own = np.column_stack([planes[:, :3] @ placing.turn, planes[:, :3] @ placing.shift + planes[:, 3]]) / size
+        low, high = self._bounds
+        farthest_inside = np.maximum(own[:, :3] * low, own[:, :3] * high).sum(axis=1) + own[:, 3]
+        if farthest_inside.min() < 0:  # most trees of an orchard are wholly out of view
+            return np.zeros(0, np.int64)
         return _within(self.spheres, own.astype(np.float32))
+
+    @cached_property
+    def _bounds(self) -> tuple[np.ndarray, np.ndarray]:
+        """The least and greatest corner of a box round all the clumps and the origin."""
+        centres, radii = self.spheres[:3], self.spheres[3]
+        return (centres - radii).min(axis=1, initial=0), (centres + radii).max(axis=1, initial=0)
 
     def organs(self, chosen: np.ndarray) -> np.ndarray:
         """The organ id of each of these clumps."""

@@ -78,7 +78,7 @@ class Purple(Peel):
 
 @dataclass(frozen=True)
 class DarkRed(Peel):
-    cover: float = between(0.9, 1.9, "Most to all")
+    cover: float = between(1.25, 2, "Nearly all")
     cover_hue: float = between(346, 366, "Wine to brick")
     cover_saturation: float = between(0.5, 0.85, "Dull to strong")
     cover_brightness: float = between(0.3, 0.56, "Dark")

@@ -30,7 +30,7 @@ _YOUNG, _AUTUMN, _DEAD = hsv(78, 0.66, 0.62), hsv(50, 0.72, 0.82), hsv(30, 0.6, 
 _CRIMSON, _RUST = hsv(352, 0.62, 0.55), hsv(20, 0.7, 0.7)
 _PETIOLE, _FELT, _SKY = hsv(58, 0.45, 0.6), hsv(82, 0.24, 0.74), hsv(170, 0.1, 0.86)
 # By the pixels that a blade spans: from how many, and its vertices along and across.
-_GRIDS = ((0, 3, 3), (8, 5, 3), (13, 6, 3), (30, 7, 5), (70, 10, 5))
+_GRIDS = ((0, 3, 3), (8, 4, 3), (11, 5, 3), (13, 6, 3), (30, 7, 5), (70, 10, 5))
 
 
 @dataclass(frozen=True)

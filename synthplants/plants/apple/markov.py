@@ -1,5 +1,7 @@
 """The two scales of the stochastic model: what follows a growth unit, and the zones along one."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from synthplants.plants.apple import tables
@@ -47,6 +49,8 @@ def run_chain(model: ZoneModel, count: int, rng: np.random.Generator) -> np.ndar
     state = _next_zone(model.first, count, rng)
     for zone, occupancy in sorted(model.lengths.items()):
         here = np.flatnonzero(state == zone)
+        if not len(here):
+            continue
         out[here, zone] = _occupancy(*occupancy, len(here), rng)
         state[here] = _next_zone(model.onward[zone], len(here), rng)
     return out
@@ -62,8 +66,8 @@ def _within(model: ZoneModel, limits: tuple[int, int], count: int, rng: np.rando
 
 
 def _next_zone(chances: dict[int, float], count: int, rng: np.random.Generator) -> np.ndarray:
-    edges = np.cumsum([chances.get(zone, 0.0) for zone in range(END + 1)])
-    return np.searchsorted(edges, rng.random(count) * edges[-1], side="right")
+    edges = np.array(list(accumulate(chances.get(zone, 0.0) for zone in range(END + 1))))
+    return edges.searchsorted(rng.random(count) * edges[-1], side="right")
 
 
 def _occupancy(least: int, mean: float, sd: float, count: int, rng: np.random.Generator) -> np.ndarray:

@@ -57,7 +57,9 @@ class WholeViews:
                 continue
             chosen = clumps.within(planes, placing)
             triangles += int((clumps.starts[chosen + 1] - clumps.starts[chosen]).sum())
-            if len(chosen) and triangles <= _TRIANGLES_IN_VIEW:
+            if triangles > _TRIANGLES_IN_VIEW:
+                break
+            if len(chosen):
                 neighbours.append(Neighbour(coarse, clumps, chosen, placing))
         plant, others = among(staged.plant, neighbours, site.drawn.neighbour_labels or ())
         return replace(staged, plant=plant, scenery=(*scenery, *others))
