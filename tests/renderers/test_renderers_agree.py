@@ -9,7 +9,8 @@ from synthplants.config.composition import group_options
 pytestmark = pytest.mark.usefixtures("opengl")
 
 
-def assert_alike(overrides, indices, levels=5):
+def assert_alike(overrides, indices, block=1):
+    """block: colours are compared as the means of squares of this many pixels a side."""
     raster, opengl = (Pipeline([*overrides, f"renderer={name}"]) for name in ("raster", "pyrender"))
     for index in indices:
         a, b = raster.sample(index), opengl.sample(index)
@@ -17,14 +18,22 @@ def assert_alike(overrides, indices, levels=5):
         # The IoU of the plant masks, counting a pixel only if its organ and class agree as well.
         assert (either & same & (a.classes == b.classes)).sum() / either.sum() >= 0.98
         assert np.isclose(a.depth, b.depth, rtol=1e-3).mean() >= 0.99
-        assert np.abs(a.image.astype(int) - b.image).mean() < levels
+        difference = a.image.astype(int) - b.image
+        difference = difference.reshape(len(difference) // block, block, -1, block, 3).mean(axis=(1, 3))
+        assert np.abs(difference).mean() < 5
         assert a.counts == b.counts
 
 
 @pytest.mark.parametrize("plant", group_options()["plant"])
 def test_every_species_looks_alike(plant):
-    # An orchard is all edges and far grass, which the two sample differently.
-    assert_alike([f"plant={plant}", "size=256", "camera.effects.jpeg=0"], range(2), 7 if plant == "apple" else 5)
+    # A whole orchard's leaves and grass are a pixel or two wide, and the renderers take 5 and 4 samples of a pixel, at
+    # different places. That is noise, which averages out over 2 x 2 pixels; a difference in shading would not.
+    assert_alike([f"plant={plant}", "size=256", "camera.effects.jpeg=0"], range(2), block=2 if plant == "apple" else 1)
+
+
+def test_an_apple_tree_looks_alike_pixel_by_pixel_where_its_leaves_are_many_pixels_wide():
+    close = ["plant=apple", "plant.year=4", "camera=canopy", "camera.width_mm=400", "scene.dapple=0.5", "size=256"]
+    assert_alike([*close, "camera.effects.jpeg=0", "camera.effects.sharpening=0"], range(3))
 
 
 @pytest.mark.parametrize("projection", ["perspective", "orthographic"])

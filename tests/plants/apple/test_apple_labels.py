@@ -18,6 +18,7 @@ from synthplants.plants.apple.numbering import number_organs
 from synthplants.plants.apple.season import time_of
 from synthplants.plants.apple.topology import plan_tree
 from synthplants.renderers.raster import RasterRenderer
+from synthplants.staging.orchard import whole_views
 
 
 def pipeline(*overrides):
@@ -104,11 +105,15 @@ def test_leaf_loss_thins_the_crown():
 @pytest.mark.parametrize(
     ("cultivar", "day", "hues"),
     [("green", 300, (55, 95)), ("yellow", 300, (35, 62)), ("red", 300, (-16, 10))]
-    + [("purple", 300, (-35, -5)), ("red", 160, (60, 95))],
+    + [("purple", 300, (-35, -5)), ("red", 160, (60, 95))]
+    + [("dark_red", 300, (-16, 12)), ("russet", 300, (15, 58))],
 )
 def test_fruit_have_the_colour_of_their_cultivar_and_season(cultivar, day, hues):
     plant = pipeline("plant.year=4", f"plant.cultivar={cultivar}", f"plant.day={day}", "plant.blush=1").plant(1)
-    peel = plant.mesh.faces[plant.mesh.faces[:, PART] == Part.FRUIT, 0]
+    peel = plant.mesh.faces[plant.mesh.faces[:, PART] == Part.FRUIT, :3]
+    a, b, c = plant.mesh.positions[peel].transpose(1, 0, 2)
+    area = np.linalg.norm(np.cross(b - a, c - a), axis=1)
+    peel = peel[area > np.median(area)].ravel()  # the many small faces line the brown hollows at its two ends
     hue = 360 * colorsys.rgb_to_hsv(*np.median(plant.mesh.vertices[peel, COLOR], axis=0))[0]
     assert hues[0] < (hue + 180) % 360 - 180 < hues[1]
     assert plant.traits["cultivar"] == cultivar
@@ -202,9 +207,10 @@ def test_dates_outside_the_model_are_refused(override):
         pipeline(override)
 
 
-@pytest.mark.parametrize(
-    "camera", [(), ("camera.projection=orthographic", "camera.elevation=-5"), ("camera.elevation=-30",)]
-)
+WHOLE_VIEWS = [(), ("camera.projection=orthographic", "camera.elevation=-5"), ("camera.elevation=-30",)]
+
+
+@pytest.mark.parametrize("camera", WHOLE_VIEWS)
 def test_further_views_grow_nothing_and_no_neighbour_blocks_them(monkeypatch, camera):
     source = pipeline("views=8", "plant.year=4", *camera)
     source.sample(0)
@@ -214,7 +220,19 @@ def test_further_views_grow_nothing_and_no_neighbour_blocks_them(monkeypatch, ca
         plant, scene, _, _ = source._scene(view)
         alone = renderer.render(replace(scene, mesh=plant.mesh), color=False).ids
         assert np.count_nonzero(renderer.render(scene, color=False).ids) > 0.85 * np.count_nonzero(alone)
-        assert len(scene.mesh.faces) > 1.2 * len(plant.mesh.faces)
+        assert len(scene.mesh.faces) > 1.2 * len(plant.mesh.faces)  # once cut to the view: see the next test
+
+
+@pytest.mark.parametrize("camera", WHOLE_VIEWS)
+def test_the_orchard_is_more_than_twice_the_tree_and_cutting_it_to_the_view_changes_nothing(monkeypatch, camera):
+    source = pipeline("views=8", "plant.year=4", "scene.rows=1", *camera)
+    monkeypatch.setattr(whole_views, "_TRIANGLES_IN_VIEW", 10**8)
+    plant, cut, _, _ = source._scene(3)
+    monkeypatch.setattr(whole_views, "view_planes", lambda *_, **__: np.array([[0.0, 0, 1, 1e9]]))  # all is inside
+    whole = source._scene(3)[1]
+    assert len(whole.mesh.faces) > max(2 * len(plant.mesh.faces), len(cut.mesh.faces))
+    cut_depth, whole_depth = (RasterRenderer().render(scene, color=False).depth for scene in (cut, whole))
+    np.testing.assert_allclose(cut_depth, whole_depth, rtol=1e-6)  # float32 rounding
 
 
 def test_neighbours_show_but_carry_no_labels():

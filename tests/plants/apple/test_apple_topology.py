@@ -28,7 +28,7 @@ INTERVALS = {
     (5, "S"): [NEVER, (0.01, 0.03), (0.13, 0.17), (0.55, 0.61), (0.22, 0.27)],
     (5, "F"): [NEVER, (0.24, 0.31), (0.35, 0.42), NEVER, (0.3, 0.38)],
 }
-# The cells that docs/apple.md explains. D is death.
+# The cells that docs/validation.md explains. D is death.
 MOVED_BY_THE_DEATH_RULE = {
     (3, "S"): "FD",
     (3, "F"): "D",
