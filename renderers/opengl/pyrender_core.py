@@ -1,6 +1,6 @@
 """The installed pyrender's modules, without its `__init__`: `pyrender_core.primitive` is `pyrender.primitive`.
 
-`import pyrender` also loads its window viewer, and with that pyglet, Tk, X11, SciPy and NetworkX.
+`import pyrender` also loads its window viewer and its scene graph, and with those pyglet, Tk, trimesh and NetworkX.
 Those would cost each worker memory and time, and a headless machine further system libraries.
 """
 

@@ -10,7 +10,7 @@ from synthplants import Pipeline
 from synthplants.config.building import build
 from synthplants.config.composition import group_options
 from synthplants.config.drawing import draw
-from synthplants.core.mesh import COLOR
+from synthplants.core.mesh import COLOR, ORGAN, PART, PIECE
 from synthplants.core.parts import Part
 from synthplants.imaging.lamps import LAMPS
 from synthplants.imaging.sensors import SENSORS, render_for
@@ -64,11 +64,14 @@ def test_a_dark_red_plant_is_as_bright_as_a_green_one(sensor):
 @pytest.mark.parametrize("sensor", BANDS)
 def test_an_unlabelled_plant_looks_like_a_labelled_one_down_to_its_petioles(sensor):
     plant, scene, *_ = clean()._scene(0)
-    labelled, scenery = (seen_by(sensor, replace(scene, mesh=mesh)) for mesh in (plant.mesh, plant.mesh.as_scenery()))
-    differences, frame = np.abs(scenery - labelled), RasterRenderer().render(scene)
-    # Edges between organs are smoothed only where ids differ, so the two pictures differ there.
-    off_edges = np.any([inside(frame.ids == organ) for organ in np.unique(frame.ids)], axis=0)
-    assert differences[off_edges].max() < 15 and differences[frame.classes == Part.PETIOLE].mean() < 3
+    unlabelled = plant.mesh.as_scenery()
+    # The rasteriser smooths edges between surfaces only, and tells those apart by their labels. Piece numbers, which
+    # no sensor reads, give the unlabelled plant the same surfaces, so that every pixel must be the same.
+    surfaces = np.unique(plant.mesh.faces[:, [ORGAN, PART, PIECE]], axis=0, return_inverse=True)[1]
+    unlabelled.faces[:, PIECE] = surfaces.ravel()
+    assert (RasterRenderer().render(scene).classes == Part.PETIOLE).any()
+    labelled, scenery = (seen_by(sensor, replace(scene, mesh=mesh)) for mesh in (plant.mesh, unlabelled))
+    np.testing.assert_array_equal(scenery, labelled)
 
 
 def test_moss_glows_faintly_and_a_white_board_hardly():
