@@ -1,4 +1,4 @@
-"""Lens distortion for any renderer, all of which draw through a pinhole.
+"""Lens distortion for renderers, all of which draw through a pinhole.
 
 Each vertex is moved sideways, at its own depth, to where a pinhole sees it as the lens would. No picture is resampled,
 so colour, ids and depth are as sharp and agree as exactly as without a lens. A renderer draws straight edges where a
@@ -30,21 +30,28 @@ _SEEN_COLUMNS = 5
 
 @dataclass(frozen=True)
 class _ThroughLens:
+    """For a user's renderer, which knows of no lens. It casts the shadows of the bent scene, which differ a little."""
+
     pinhole: Renderer
 
     def render(self, scene: Scene, color: bool = True) -> Frame:
-        camera = scene.camera
-        assert camera.lens is not None
-        vertices = _bent(scene.mesh.vertices, camera.world_to_camera, camera.lens.table)
-        bent = replace(scene, mesh=replace(scene.mesh, vertices=vertices), camera=replace(camera, lens=None))
-        return self.pinhole.render(bent, color)
+        mesh, camera = bent(scene.mesh, scene.camera), replace(scene.camera, lens=None)
+        return self.pinhole.render(replace(scene, mesh=mesh, camera=camera), color)
+
+
+def bent(mesh: Mesh, camera: Camera) -> Mesh:
+    """The mesh that the camera's pinhole must see, to show what its lens does."""
+    if camera.lens is None:
+        return mesh
+    return replace(mesh, vertices=_bend(mesh.vertices, camera.world_to_camera, camera.lens.table))
 
 
 def through_lens(scene: Scene, renderer: Renderer) -> tuple[Scene, Renderer]:
     """The same scene with its long edges split, and a renderer that draws it, or any of its faces, distorted."""
     if scene.camera.lens is None:
         return scene, renderer
-    return replace(scene, mesh=_split_long_edges(scene.mesh, scene.camera)), _ThroughLens(renderer)
+    scene = replace(scene, mesh=_split_long_edges(scene.mesh, scene.camera))
+    return scene, renderer if getattr(renderer, "BENDS_VERTICES", False) else _ThroughLens(renderer)
 
 
 def _split_long_edges(mesh: Mesh, camera: Camera) -> Mesh:
@@ -73,7 +80,7 @@ def _split_long_edges(mesh: Mesh, camera: Camera) -> Mesh:
 
 
 @exact_kernel
-def _bent(vertices: np.ndarray, to_camera: np.ndarray, table: np.ndarray) -> np.ndarray:
+def _bend(vertices: np.ndarray, to_camera: np.ndarray, table: np.ndarray) -> np.ndarray:
     out, seen = vertices.copy(), np.empty((1, _SEEN_COLUMNS))
     for v in range(len(vertices)):
         _see(vertices, v, to_camera, table, seen, 0)

@@ -20,6 +20,7 @@ from synthplants.core.scene import Frame, Scene
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.blur import blur
 from synthplants.renderers import shadow_size
+from synthplants.renderers.distortion import bent
 from synthplants.renderers.opengl.pyrender_core.primitive import Primitive
 from synthplants.renderers.opengl.resources import Program, Target, Textures
 
@@ -28,6 +29,7 @@ _EXACT = 1 << 24  # pyrender keeps vertex numbers, and the label pass face numbe
 _NEAR, _FAR = 1e-4, 100.0  # limits of what is drawn, in camera distances
 _FAR_MARGIN = 1.01  # keeps the furthest vertex of an orthographic view inside
 _FACE_BYTES = 12  # three indices of 32 bits
+_AS_SEEN, _AS_IT_IS = (1.0, 1.0, 0.0), (0.0, 0.0, 0.0)  # factors on the lens's shifts: the lamp sees through no lens
 
 Batch = tuple[Material, int, int]  # a material, the first face that has it, and how many have
 
@@ -61,9 +63,9 @@ class Programs:
         firsts = itertools.accumulate([0, *counts[:-1]])
         batches = [batch for batch in zip(mesh.materials, firsts, counts, strict=False) if batch[2]]
         to_clip = _projection(scene)
-        with _bound(mesh, faces):
+        with _bound(mesh, faces, _lens_shifts(scene)):
             self._labels.start(camera.width, camera.height, (0, 0, 0))
-            self._nearest.use(to_clip=to_clip, measure=camera.world_to_camera[2])
+            self._nearest.use(to_clip=to_clip, through_lens=_AS_SEEN, measure=camera.world_to_camera[2])
             _draw(0, len(faces))
             nearest = self._labels.read(GL.GL_RG, 2, np.float32)
             image = self._color(scene, batches, to_clip) if color else None
@@ -107,7 +109,7 @@ class Programs:
         to_clip = np.array([[2, 0, 0, -1], [0, 2, 0, -1], [0, 0, 0.5 / reach, 0.5], [0, 0, 0, 1]]) @ to_shadow
         lowest = shadow_size.LOWEST * texels
         self._heights.start(texels, texels, (0, lowest, 0))
-        self._nearest.use(to_clip=to_clip, measure=to_shadow[2])
+        self._nearest.use(to_clip=to_clip, through_lens=_AS_IT_IS, measure=to_shadow[2])
         for material, first, count in batches:
             if material.casts_shadow:
                 _draw(first, count)
@@ -121,7 +123,7 @@ class Programs:
 
 
 @contextmanager
-def _bound(mesh: Mesh, faces: np.ndarray) -> Iterator[None]:
+def _bound(mesh: Mesh, faces: np.ndarray, lens_shifts: np.ndarray) -> Iterator[None]:
     if max(len(mesh.vertices), len(faces)) >= _EXACT:
         raise SynthplantsError(f"renderer=pyrender draws fewer than {_EXACT:,} vertices. Use renderer=raster.")
     if not len(faces):
@@ -132,6 +134,7 @@ def _bound(mesh: Mesh, faces: np.ndarray) -> Iterator[None]:
         mesh.positions,
         vertices[:, NORMAL],
         texcoord_0=vertices[:, UV],
+        texcoord_1=lens_shifts,
         color_0=vertices[:, COLOR],
         indices=faces[:, CORNERS],
     )
@@ -141,6 +144,15 @@ def _bound(mesh: Mesh, faces: np.ndarray) -> Iterator[None]:
         yield
     finally:
         primitive.delete()
+
+
+def _lens_shifts(scene: Scene) -> np.ndarray:
+    """float32 (V, 2): what the lens adds to each vertex's x and y in clip space."""
+    mesh, camera = scene.mesh, scene.camera
+    if camera.lens is None:
+        return np.zeros((len(mesh.vertices), 2), np.float32)
+    sideways = (bent(mesh, camera).positions - mesh.positions) @ camera.world_to_camera[:2, :3].T
+    return (sideways * 2 * camera.focals / (camera.width, camera.height)).astype(np.float32)
 
 
 def _draw(first: int, count: int) -> None:

@@ -23,6 +23,8 @@ _INSTALL = """Install its libraries, or use renderer=raster, which needs none.
 class PyrenderRenderer:
     """All instances in a process share one context, and threads take turns at it."""
 
+    BENDS_VERTICES = True  # see `distortion`
+
     def render(self, scene: Scene, color: bool = True) -> Frame:
         scene.mesh.check()
         with _shared.lock:

@@ -4,7 +4,8 @@
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec2 vertex_uv;
-layout(location = 3) in vec4 vertex_color;
+layout(location = 3) in vec2 lens_shift;  // in clip space
+layout(location = 4) in vec4 vertex_color;
 
 uniform mat4 to_clip;
 uniform mat4 to_shadow;
@@ -18,7 +19,7 @@ out vec3 to_eye;
 out vec2 uv;
 
 void main() {
-    gl_Position = to_clip * vec4(position, 1.0);
+    gl_Position = to_clip * vec4(position, 1.0) + vec4(lens_shift, 0.0, 0.0);
     normal = vertex_normal;
     color = vertex_color.rgb;
     shadow_at = (to_shadow * vec4(position, 1.0)).xyz;

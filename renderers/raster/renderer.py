@@ -4,6 +4,7 @@ import numpy as np
 
 from synthplants.core.camera import Camera
 from synthplants.core.scene import Frame, Scene
+from synthplants.renderers.distortion import bent
 from synthplants.renderers.raster import tiles
 from synthplants.renderers.raster.atlas import Atlas
 from synthplants.renderers.raster.painter import Painter
@@ -18,6 +19,7 @@ _ENDLESS = 1e30  # mm that an orthographic camera sees
 
 class RasterRenderer:
     WARM_UP_JOBS = ("raster",)  # see `warm_up`
+    BENDS_VERTICES = True  # see `distortion`
 
     def __init__(self) -> None:
         self._atlas = Atlas()
@@ -34,7 +36,8 @@ class RasterRenderer:
         labels = np.empty(shape, np.int32), np.empty(shape, np.uint8), np.empty(shape, np.float32)
         painter = Painter(scene, shadows, band, face_bits, self._atlas, self._memory) if shadows else None
         distance = 0.0 if camera.orthographic else float(camera.distance)
-        for drawn in draw_bands(mesh, face_tags, np.ones(len(mesh.materials), np.int32), _view(camera), band):
+        every_material = np.ones(len(mesh.materials), np.int32)
+        for drawn in draw_bands(bent(mesh, camera), face_tags, every_material, _view(camera), band):
             read_labels(drawn.nearness, drawn.tags, mesh.faces, face_bits, drawn.top, distance, *labels)
             if painter:
                 painter.paint(drawn)

@@ -22,7 +22,7 @@ class Camera:
     distance: mm from the camera to what it is aimed at.
     stretch: the focal length along x over that along y. `focal` is the shorter of the two, so a view
     that is worked out from `focal` alone holds the true one. principal_point: None for the image's centre.
-    lens: its distortion, which `project` follows; renderers are given none (see `renderers.distortion`).
+    lens: its distortion, which `project` follows. A user's renderer is given none: see `renderers.distortion`.
     """
 
     width: int

@@ -9,6 +9,8 @@ import pytest
 from synthplants import Pipeline, SynthplantsError
 from synthplants.config.composition import compose
 from synthplants.datasets.storage.inputs import fingerprints
+from synthplants.renderers.distortion import through_lens
+from synthplants.renderers.raster import RasterRenderer
 from synthplants.staging.calibration import read_calibration
 
 MATRIX = np.array([[540, 0, 345.5], [0, 552, 221.25], [0, 0, 1]])
@@ -96,7 +98,8 @@ def test_keypoints_and_the_stored_camera_are_opencvs(tmp_path, lens):
 def test_each_pixel_shows_what_lies_on_opencvs_ray(tmp_path, renderer):
     """The truth is a pinhole picture at four times the scale, read where OpenCV says that each ray falls."""
     view = [
-        "scene=soil",
+        "scene=board",
+        "camera.effects={occlusion:0,exposure:0,warmth:0,tint:0,gamma:1,haze:0,saturation:1,vignette:0,noise:0,jpeg:0}",
         "camera.elevation=55",
         "camera.distance_mm=50",
         "camera.plant_x_mm=-18",
@@ -107,7 +110,7 @@ def test_each_pixel_shows_what_lies_on_opencvs_ray(tmp_path, renderer):
     sample, rays = pipeline.sample(1), rays_by_opencv("14")
     scene = pipeline._scene(1)[1]
     pinhole = replace(scene.camera, width=1000, height=800, focal=540.0, stretch=1.0, principal_point=None, lens=None)
-    truth = Pipeline()._settings.renderer.render(replace(scene, camera=pinhole))
+    truth = RasterRenderer().render(replace(scene, camera=pinhole))
     columns, rows = (rays[..., :2] * 540 + (500, 400)).astype(int).transpose(2, 0, 1)
 
     plant = (sample.instances > 0) | (truth.ids[rows, columns] > 0)
@@ -115,8 +118,21 @@ def test_each_pixel_shows_what_lies_on_opencvs_ray(tmp_path, renderer):
     assert (sample.depth > 0).all()  # no crack between faces, and scenery out to the corners
     assert np.quantile(np.abs(sample.depth / truth.depth[rows, columns] - 1), 0.98) < 0.004
     assert ((sample.layers["normals"] * rays).sum(axis=-1) < 0.01).all()
+    assert np.abs(sample.image - truth.color[rows, columns].astype(int)).mean() < 5
     for organ in np.unique(sample.instances)[1:]:
         assert sample.layers["amodal"][organ][sample.instances == organ].all()
+
+
+def test_a_users_renderer_needs_to_know_of_no_lens(tmp_path):
+    class Pinhole:
+        def render(self, scene, color=True):
+            assert scene.camera.lens is None
+            return RasterRenderer().render(scene, color)
+
+    pipeline = rig(saved(tmp_path / "c.yml"), "camera.plant_x_mm=-45")
+    scene, theirs = through_lens(pipeline._scene(0)[1], Pinhole())
+    ids = theirs.render(scene, False).ids
+    assert ids.any() and np.array_equal(ids, pipeline.sample(0).instances)
 
 
 @pytest.mark.parametrize("lens", ["5", "fisheye"])
