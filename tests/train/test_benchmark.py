@@ -63,6 +63,8 @@ def test_three_counters_meet_three_sets_and_the_run_resumes(folders, monkeypatch
     assert all(np.ptp(Image.open(folders / f"out/{test}.png")) for test in results["summary"])
     assert "warning" not in capsys.readouterr().err
     assert benchmark(folders, *options, "steps=2") == 2 and "differs in steps" in capsys.readouterr().err
+    Image.new("RGB", (40, 30), "red").save(folders / "real/p1_d1.png")
+    assert benchmark(folders, *options) == 2 and "the photographs' pixels" in capsys.readouterr().err
 
 
 def test_a_curve_and_a_further_config_without_a_group(folders, monkeypatch, capsys):

@@ -18,13 +18,14 @@ from synthplants.train.benchmark.experiments import Experiments
 from synthplants.train.benchmark.plots import curve_figure, scatter_figure
 from synthplants.train.benchmark.report import CURVE_NAME, markdown
 from synthplants.train.benchmark.summary import summarise
-from synthplants.train.resuming import differences
+from synthplants.train.resuming import differences, photos_checksum
 
 FORMAT_VERSION = 1
 RESULTS_NAME, PAGE_NAME = "results.json", "results.md"
 _FREE_TO_CHANGE = ("out", "seeds", "device", "precision", "workers", "threads")
 _MUST_BE_EQUAL = ("benchmark_version", "photographs", "shifted_photographs", "real_sizes")
-_ADDED_KEYS = {"real_sizes": [], "synthetic_configs": {}, "fit": None}  # what results from before these keys mean
+# Format 1 gained these keys after its release. Results that lack them are read with these values.
+_ADDED_KEYS: dict[str, Any] = {"real_sizes": [], "synthetic_configs": {}, "fit": None, "photographs_checksum": None}
 _NO_GROUP = (
     "No group was given, so the photographs were split one by one. If a plant was photographed more than once, it is "
     "on both sides and the real and mixed scores are too good. Set group= to a column or pattern for the plant."
@@ -86,6 +87,7 @@ def prepare(experiments: Experiments, fit_name: str | None = None) -> Comparison
         "plants": len(set(plants)),
         "photographs": {p.name: {"count": p.count, "plant": plant} for p, plant in zip(photos, plants, strict=True)},
         "shifted_photographs": {photo.name: {"count": photo.count} for photo in experiments.shifted},
+        "photographs_checksum": photos_checksum([*photos, *experiments.shifted]),
         "config": experiments.config,
         "synthetic_configs": experiments.further_configs,
         "runs": [],
@@ -165,6 +167,8 @@ def _changed_keys(stored: Mapping[str, Any], wanted: Mapping[str, Any]) -> list[
 
     changed = [key for key in _MUST_BE_EQUAL if stored.get(key) != wanted[key]]
     changed += of_configs(stored["config"], wanted["config"])
+    if not changed and stored["photographs_checksum"] not in (None, wanted["photographs_checksum"]):
+        changed.append("the photographs' pixels, masks or boxes")
     if not changed:
         for name, config in wanted["synthetic_configs"].items():
             changed += [f"{key} of synthetic.{name}" for key in of_configs(stored["synthetic_configs"][name], config)]
