@@ -1,5 +1,7 @@
 """The public names for writing a species, a scene or a renderer outside this package."""
 
+import inspect
+from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
@@ -46,6 +48,17 @@ __all__ = [
     "number",
     "tubes",
 ]
+
+
+def _shorten_signature(function: Callable[..., Any]) -> None:
+    """Leave the annotations out of `help`, which spells out NumPy's ArrayLike in 250 characters for each argument."""
+    signature = inspect.signature(function)
+    bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
+    vars(function)["__signature__"] = signature.replace(parameters=bare)
+
+
+for _builder in (arcs, blade_tips, blades, ellipsoids, heading, tubes):
+    _shorten_signature(_builder)
 
 
 def draw(settings: Any, rng: np.random.Generator) -> SimpleNamespace:
