@@ -12,3 +12,4 @@ size: ${oc.select:.camera.default_size,256}  # camera=fixed takes that of its ca
 views: 1
 min_area: 1
 layers: []
+mix: {}

@@ -6,14 +6,18 @@ import re
 from collections.abc import Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from synthplants.config.building import build
 from synthplants.config.composition import Config, Folder, Overrides, compose
+from synthplants.config.cycles import Cycles
 from synthplants.config.distributions import Bounds
 from synthplants.config.mappings import plain
+from synthplants.config.mixing import MAIN, MixedIn, entry_configs, naming_entry, parse_mix, resolve_mix, shares_of
+from synthplants.config.schedule import Schedule, Slot
 from synthplants.config.settings import component, constant, section, setting
 from synthplants.core.camera import Camera
 from synthplants.core.limits import MAX_ORGAN_ID, MAX_SIDE, MIN_SIDE
@@ -74,6 +78,9 @@ class PipelineSettings:
     views: int = constant(1, 1000, "Consecutive samples that show one plant, evenly spaced round it", integer=True)
     min_area: int = constant(1, MAX_SIDE**2, "Pixels that an organ must show to count as visible", integer=True)
     layers: tuple[str, ...] = setting(_parse_layers, f"a list of {', '.join(LAYERS)}", "Further labels to make")
+    mix: tuple[MixedIn, ...] = setting(
+        parse_mix, "NAME: {overrides: ['KEY=VALUE', ...], share: 0.25}", "Further configs to mix in", default={}
+    )
     plant: Species = component("The species")
     scene: Stage = component("Its setting")
     camera: Framing = section(Framing, "The view and the camera's effects")
@@ -97,13 +104,13 @@ class Pipeline:
     """
 
     def __init__(self, overrides: Overrides = (), *, config_dir: Folder | None = None) -> None:
-        self.__setstate__(compose("pipeline", overrides, config_dir))
+        self.__setstate__(resolve_mix(compose("pipeline", overrides, config_dir), config_dir))
 
     @classmethod
     def from_config(cls, config: Mapping[str, Any]) -> "Pipeline":
         """From a resolved config. This imports and calls its `_target_`s, so it must be one you trust."""
         pipeline = cls.__new__(cls)
-        pipeline.__setstate__(plain(config))
+        pipeline.__setstate__(resolve_mix(plain(config)))
         return pipeline
 
     @property
@@ -113,22 +120,39 @@ class Pipeline:
 
     def sample(self, index: int) -> Sample:
         """index: from 0."""
-        return self._sample(index, 1.0)
+        return self._mixed_sample(index, 1.0)
 
     def without_plant(self, index: int) -> Sample:
         """Sample `index` with its plant taken out of the picture, so that every organ is hidden."""
-        return self._sample(index, 1.0, bare=True)
+        return self._mixed_sample(index, 1.0, bare=True)
 
     def plant(self, index: int, progress: float = 1.0) -> Plant:
         """The plant of a sample before it is staged, at a share of its age."""
-        plant_index = self._checked(index) // self._settings.views
-        return self._grow(plant_index, self._shot(plant_index, 0)[0], progress, 0, 1.0)
+        slot = self.schedule.slot(self._checked(index))
+        with naming_entry(slot.source):
+            source = self._source_for(slot)
+            return source._grow(slot.plant_index, source._shot(slot.plant_index, 0)[0], progress, 0, 1.0)
 
     def growth(self, index: int, progress: float) -> Sample:
         """Sample `index` earlier in its plant's life: the same camera, setting and organ ids."""
         if not 0 < progress <= 1:
             raise ConfigError(f"progress={progress} is out of range. Allowed: above 0 and up to 1.")
-        return self._sample(index, progress)
+        return self._mixed_sample(index, progress)
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """What a sample's `source` can be: "main", then the entries of the mix by name."""
+        return MAIN, *self._entries
+
+    @cached_property
+    def kinds_by_source(self) -> dict[str, tuple[str, ...]]:
+        """The kinds that each source's species counts. It grows one plant of each."""
+        first = self.schedule.first_sample_of
+        return {source: tuple(self.plant(first(source)).ids_by_kind()) for source in self.sources}
+
+    def round_length(self, source: str) -> int:
+        """The fewest plants of a source that hold each value of each of its cycles equally often; 1 without cycles."""
+        return self._entries.get(source, self)._cycles.round_length
 
     def __getstate__(self) -> Config:
         return self._config
@@ -137,7 +161,34 @@ class Pipeline:
         self._config = copy.deepcopy(config)
         self._settings: PipelineSettings = build(PipelineSettings, self._config)
         self._last_staged: tuple[int, _Setting] | None = None
+        self._cycles = Cycles(self._settings, self._settings.seed)
+        self._entries: dict[str, Pipeline] = {}
+        size = "{}x{}".format(*self._settings.size)  # as it was read, since a camera may have chosen it
+        for name, own in entry_configs({**self._config, "size": size}).items():
+            with naming_entry(name):
+                self._entries[name] = Pipeline.from_config(own)
+        views = {name: source._settings.views for name, source in {MAIN: self, **self._entries}.items()}
+        self.schedule = Schedule(self._settings.seed, shares_of(self._settings.mix), views)
         reuse_freed_arrays()
+
+    def _source_for(self, slot: Slot) -> "Pipeline":
+        """This pipeline or that of an entry of its mix, with its cycles set to the values for the slot's plant."""
+        source = self._entries.get(slot.source, self)
+        source._settings = source._cycles.settings_for(slot.number)
+        return source
+
+    def _mixed_sample(self, index: int, progress: float, bare: bool = False) -> Sample:
+        index = self._checked(index)
+        slot = self.schedule.slot(index)
+        with naming_entry(slot.source):
+            source = self._source_for(slot)
+            sample = source._sample(slot.plant_index * source._settings.views + slot.view, progress, bare)
+        if not self._entries:
+            return sample
+        # Every sample counts the kinds of all the species, so that their labels have the same keys.
+        zeros = {kind: 0 for kinds in self.kinds_by_source.values() for kind in kinds}
+        counts, visible = zeros | sample.counts, zeros | sample.visible_counts
+        return replace(sample, index=index, source=slot.source, counts=counts, visible_counts=visible)
 
     def _scene(self, index: int, progress: float = 1.0) -> tuple[Plant, Scene, Framing, np.random.Generator]:
         """The labelled plant, what the renderer is given, the drawn camera settings and the camera's stream."""
@@ -178,7 +229,7 @@ class Pipeline:
         return self._last_staged[1]
 
     def _sample(self, index: int, progress: float, bare: bool = False) -> Sample:
-        settings, index = self._settings, self._checked(index)
+        settings = self._settings
         with nullcontext() if self._last_staged else compiling_alongside(self._warm_up_jobs()):
             plant, scene, shot, rng = self._scene(index, progress)
         if bare:

@@ -29,5 +29,4 @@ def contact_sheet(
     if not 1 <= n <= _MOST_SHOWN:
         raise ConfigError(f"n={n} is out of range. Allowed: 1 to {_MOST_SHOWN}.")
     pipeline = config if isinstance(config, Pipeline) else Pipeline(config, config_dir=config_dir)
-    views = pipeline.config.get("views", 1)
-    return sheet_of(shown(pipeline.sample(plant * views)) for plant in range(n))
+    return sheet_of(shown(pipeline.sample(pipeline.schedule.first_sample(plant))) for plant in range(n))

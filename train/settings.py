@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from synthplants.config.building import build, target_of
+from synthplants.config.mixing import MixedIn, parse_mix
 from synthplants.config.settings import component, constant, option, rules_of, setting, text
 from synthplants.core.plant import facts_of
 from synthplants.inference.models import Architecture
@@ -15,32 +16,6 @@ from synthplants.train.tasks import task_of
 
 Rest = TypeVar("Rest")
 _PATHS = ("out", "init", "real", "labels", "shifted", "shifted_labels")
-
-
-def _parse_overrides(raw: Any) -> tuple[str, ...]:
-    if not isinstance(raw, list | tuple) or not all(isinstance(line, str) for line in raw):
-        raise ValueError("it is not a list of KEY=VALUE")
-    return tuple(raw)
-
-
-@dataclass(frozen=True)
-class MixedIn:
-    """A further kind of synthetic image."""
-
-    overrides: tuple[str, ...] = setting(
-        _parse_overrides, "a list such as ['scene=tray', 'size=768x576']", "Its own config, from the defaults"
-    )
-    share: float = constant(0.01, 0.9, "Its share of the synthetic images in each batch")
-    reuse: int = constant(1, 64, "Examples that are cut from each of its images", integer=True, default=1)
-
-
-def _parse_mix(raw: Any) -> tuple[MixedIn, ...]:
-    if not isinstance(raw, Mapping):
-        raise ValueError("it is not a mapping")
-    kinds = tuple(build(MixedIn, node, f"mix.{name}") for name, node in raw.items())
-    if sum(kind.share for kind in kinds) >= 1:
-        raise ValueError("its shares leave nothing for the main config")
-    return kinds
 
 
 @dataclass(frozen=True)
@@ -62,7 +37,7 @@ class FitSettings:
         default=None,
     )
     mix: tuple[MixedIn, ...] = setting(
-        _parse_mix, "name: {overrides, share, reuse}", "Further kinds of synthetic image, such as trays", default={}
+        parse_mix, "name: {overrides, share, reuse}", "Further kinds of synthetic image, such as trays", default={}
     )
     learning_rate: float = constant(1e-7, 1, "Its peak; it falls in a straight line to 0")
     device: str = option(("auto", "cpu", "cuda", "mps"), "auto takes CUDA, then MPS, then the CPU")
@@ -92,7 +67,8 @@ class RunSettings:
 def split_config(config: Mapping[str, Any], rest: type[Rest]) -> tuple[Pipeline, FitSettings, Rest]:
     """Check a command's resolved config. rest: the dataclass of its own settings."""
     left = dict(config)
-    pipeline = Pipeline.from_config({key: left.pop(key) for key in KEYS if key in left})
+    # Training mixes for itself, with a fixed number of rows for each entry in every batch.
+    pipeline = Pipeline.from_config({key: left.pop(key) for key in KEYS if key in left and key != "mix"})
     fit = build(FitSettings, {key: left.pop(key) for key in rules_of(FitSettings) if key in left})
     Samples(pipeline, fit.target)[0]  # a target that the plant lacks is refused here
     facts = facts_of(target_of(config["plant"], "plant"))

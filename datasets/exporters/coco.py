@@ -76,7 +76,7 @@ def _coco_file(path: Path, kinds: list[str]) -> Iterator[_Lists]:
 def _image(picture: Picture, file_name: str) -> dict[str, Any]:
     labels, (height, width) = picture.labels, picture.instances.shape
     image = {"id": labels["index"], "file_name": file_name, "width": width, "height": height}
-    return image | {key: labels[key] for key in ("split", "plant_index", "counts", "visible_counts")}
+    return image | {key: labels[key] for key in ("split", "source", "plant_index", "counts", "visible_counts")}
 
 
 def _annotations(picture: Picture, kinds: list[str], masks: str, keypoint_origin: str) -> Iterator[dict[str, Any]]:

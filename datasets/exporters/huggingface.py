@@ -57,6 +57,7 @@ def _row(picture: Picture, source: Source) -> dict[str, Any]:
         **{name: {"bytes": png, "path": None} for name, png in zip(_IMAGES, pngs, strict=True)},
         "index": labels["index"],
         "plant_index": labels["plant_index"],
+        "source": labels["source"],
         "leaf_count": labels["counts"].get("leaf", 0),
         "visible_leaf_count": labels["visible_counts"].get("leaf", 0),
         **counts,
@@ -88,7 +89,7 @@ def _schema(source: Source) -> pa.Schema:
         **dict.fromkeys(("index", "plant_index", "leaf_count", "visible_leaf_count"), pa.int64()),
         **dict.fromkeys(("counts", "visible_counts"), by_kind),
         "objects": pa.struct({name: pa.list_(entry) for name, (entry, _) in objects.items()}),
-        "traits": pa.string(),
+        **dict.fromkeys(("traits", "source"), pa.string()),
     }
     features = {
         **{name: {"_type": "Image"} for name in _IMAGES},

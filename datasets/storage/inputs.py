@@ -14,6 +14,7 @@ from typing import Any
 from synthplants.config.building import build
 from synthplants.config.comparing import Change, changes
 from synthplants.config.composition import Config
+from synthplants.config.mixing import entry_configs, naming_entry
 from synthplants.config.settings import ByPreset
 from synthplants.pipeline import KEYS, PipelineSettings
 
@@ -27,15 +28,29 @@ def fingerprints(config: Config) -> Fingerprints:
     for key, path in _files(settings, ""):
         with open(path, "rb") as file:
             digests.setdefault(key, hashlib.sha256()).update(hashlib.file_digest(file, "sha256").digest())
-    return {key: digest.hexdigest() for key, digest in digests.items()}
+    found = {key: digest.hexdigest() for key, digest in digests.items()}
+    for name, own in entry_configs(config).items():
+        with naming_entry(name):
+            found |= {f"mix.{name}.{key}": digest for key, digest in fingerprints(own).items()}
+    return found
 
 
 def changes_beside_paths(stored: Config, wanted: Config, inputs: Fingerprints) -> Iterator[Change]:
     """How two configs differ, but for the paths that the settings of `inputs` give: compare those by fingerprint."""
-    for change in changes(stored, wanted):
+    for change in changes(_with_entries_spelled_out(stored), _with_entries_spelled_out(wanted)):
         names_files = any(f"{key}.".startswith(f"{change.key}.") for key in inputs)
         if not (names_files and isinstance(change.stored, str) and isinstance(change.wanted, str)):
             yield change
+
+
+def _with_entries_spelled_out(config: Config) -> Config:
+    """Each entry of the mix as its share and its settings, in place of the overrides that gave those."""
+    try:
+        entries = config.get("mix", {}).items()
+        mix = {name: {**entry["resolved"], "overrides": None, "share": entry["share"]} for name, entry in entries}
+    except (AttributeError, KeyError, TypeError):  # a stored config may hold anything
+        return config
+    return {**config, "mix": mix}
 
 
 def _files(value: Any, key: str) -> Iterator[tuple[str, Path]]:

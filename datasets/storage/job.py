@@ -9,18 +9,18 @@ import synthplants
 from synthplants.config.building import build
 from synthplants.config.comparing import changed_keys
 from synthplants.config.composition import Config
+from synthplants.config.paths import command_folder
 from synthplants.config.settings import component, constant, section, setting, text
 from synthplants.core.limits import MAX_SAMPLES, MAX_WORKERS
 from synthplants.datasets.executors import Executor
 from synthplants.datasets.formats import Format
 from synthplants.datasets.storage.inputs import Fingerprints, fingerprints
 from synthplants.datasets.storage.records import Record, make_record
-from synthplants.errors import ConfigError, SynthplantsError
+from synthplants.datasets.storage.splits import Splits
+from synthplants.errors import SynthplantsError
 from synthplants.pipeline import KEYS, Pipeline
 from synthplants.staging.props.backgrounds import background_texture
 
-_GOLDEN = 0x9E3779B97F4A7C15  # 2^64 over the golden ratio
-_FLOAT_BITS = 53  # that a float holds exactly, so a place never rounds up to 1
 _per_thread = threading.local()
 
 
@@ -29,21 +29,6 @@ def _parse_shard(raw: Any) -> tuple[int, int]:
     if match is None or not 0 < int(match[2]) >= int(match[1]):
         raise ValueError("it is not a shard")
     return (int(match[1]) - 1) % int(match[2]), int(match[2])
-
-
-@dataclass(frozen=True)
-class Splits:
-    val: float = constant(0, 1, "Share of the plants that are for validation")
-    test: float = constant(0, 1, "Share of the plants that are for testing; the rest are for training")
-
-    def __post_init__(self) -> None:
-        if self.val + self.test > 1:
-            raise ConfigError(f"splits.val={self.val} and splits.test={self.test} must add up to 1 at most.")
-
-    def of(self, plant_index: int) -> str:
-        """Golden-ratio steps keep the shares true at every n, and a plant's split never depends on n."""
-        place = (plant_index * _GOLDEN % 2**64 >> 64 - _FLOAT_BITS) / 2**_FLOAT_BITS
-        return "test" if place >= 1 - self.test else "val" if place >= 1 - self.test - self.val else "train"
 
 
 @dataclass(frozen=True)
@@ -88,7 +73,7 @@ class Job:
             except SynthplantsError as error:
                 raise SynthplantsError(f"In sample {index}: {error}") from error
             last = index + 1 == self.n or (index + 1) % file_format.block == 0
-            records.append(make_record(sample, index, splits.of(sample.plant_index), file_format, last))
+            records.append(make_record(sample, index, splits.of_sample(pipeline, index), file_format, last))
         return records
 
     def tools(self) -> tuple[Pipeline, Format, Splits]:
@@ -98,7 +83,7 @@ class Job:
                 f"A worker has synthplants {synthplants.__version__} and this command has {self.version}. "
                 "Install one version everywhere."
             )
-        if getattr(_per_thread, "made_for", None) != (self.config, self.inputs):
+        if getattr(_per_thread, "made_for", None) != (self.config, self.inputs, command_folder()):
             self.check_inputs("A worker's files in {} differ from this command's. Give every machine the same ones.")
             background_texture.cache_clear()  # a worker may outlive the pictures that it read
             _per_thread.tools = (
@@ -106,7 +91,7 @@ class Job:
                 build(object, self.config["format"], "format"),
                 build(Splits, self.config["splits"], "splits"),
             )
-            _per_thread.made_for = self.config, self.inputs
+            _per_thread.made_for = self.config, self.inputs, command_folder()
         return _per_thread.tools
 
     def check_inputs(self, complaint: str) -> None:

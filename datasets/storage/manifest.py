@@ -12,6 +12,7 @@ from synthplants.core.parts import CLASS_NAMES
 from synthplants.datasets.storage.paths import MANIFEST, WORK, open_inside
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.files import replacing
+from synthplants.runtime.parsing import TooLarge, parse_json
 
 FORMAT_VERSION = 1
 Manifest = dict[str, Any]
@@ -48,12 +49,13 @@ def read_manifest(folder: Path) -> Manifest:
         raise SynthplantsError(f"{folder} is not a folder. Name the folder that `synthplants render` wrote.")
     try:
         with open_inside(folder, MANIFEST) as file:
-            manifest = json.loads(file.read(_MAX_BYTES))
+            manifest = parse_json(file.read(_MAX_BYTES))
     except FileNotFoundError:
         state = "is an unfinished dataset" if (folder / WORK).exists() else "is not a synthplants dataset"
         raise SynthplantsError(f"{folder} {state}: {MANIFEST} is missing.") from None
-    except (ValueError, RecursionError):
-        raise SynthplantsError(f"{folder / MANIFEST} is damaged: it is not JSON.") from None
+    except ValueError as error:
+        reason = error if isinstance(error, TooLarge) else "it is not JSON"
+        raise SynthplantsError(f"{folder / MANIFEST} is damaged: {reason}.") from None
     if not isinstance(manifest, dict) or "format_version" not in manifest:
         raise SynthplantsError(f"{folder / MANIFEST} is not the manifest of a synthplants dataset.")
     if manifest["format_version"] != FORMAT_VERSION:

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from synthplants.config.mixing import MAIN
 from synthplants.datasets.formats.arrays import decode_array
 from synthplants.datasets.storage.manifest import Manifest, read_finished_manifest
-from synthplants.datasets.storage.paths import LABELS, open_inside
+from synthplants.datasets.storage.paths import LABELS, MANIFEST, open_inside
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.labels.amodal import AmodalMasks
 from synthplants.labels.sample import Organ, Sample
@@ -60,6 +61,13 @@ class Reader:
             raise SynthplantsError(
                 f"{folder} has the layout {self.manifest['layout']}; synthplants reads {' and '.join(LAYOUTS)}."
             )
+
+    def kinds_by_source(self) -> dict[str, list[str]]:
+        """What the species of each source of a mix counts; empty for a dataset that is no mix."""
+        sources = self.manifest.get("sources", {})
+        if not isinstance(sources, dict) or not all(isinstance(kinds, list) for kinds in sources.values()):
+            raise SynthplantsError(f"{self.folder / MANIFEST} is damaged: `sources` has an impossible value.")
+        return {source: list(map(str, kinds)) for source, kinds in sources.items()}
 
     def offsets(self) -> Iterator[int]:
         """Where each sample's line starts."""
@@ -123,6 +131,7 @@ class Reader:
             traits=labels.get("traits", {}),
             camera=labels.get("camera", {}),
             layers=layers,
+            source=labels["source"],
             _describe_organs=lambda: list(map(Organ, labels["organs"])),
             _ids_by_kind={kind: np.array(ids) for kind, ids in ids_by_kind(labels).items()},
         )
@@ -155,6 +164,7 @@ class Reader:
         if not sound:
             raise SynthplantsError(f"{self.folder / LABELS} is damaged in the line at byte {offset:,}.")
         labels.setdefault("plant_index", labels["index"])
+        labels.setdefault("source", MAIN)
         for name in ("instances", "classes"):
             labels.setdefault(name, f"{name}/{labels['index']:06d}.png")
         return labels

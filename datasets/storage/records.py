@@ -27,6 +27,7 @@ def make_record(sample: Sample, index: int, split: str, file_format: Format, las
         "index": index,  # first: journals are scanned for it without being parsed
         "plant_index": sample.plant_index,
         "split": split,
+        "source": sample.source,
         "leaf_count": sample.leaf_count,
         "visible_leaf_count": sample.visible_leaf_count,
         "counts": sample.counts,

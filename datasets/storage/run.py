@@ -1,17 +1,18 @@
 """One run of `synthplants render`: begins, resumes or extends a dataset, or does one shard of that."""
 
 import errno
+import json
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
 
 from synthplants.config.building import build, target_of
-from synthplants.config.comparing import changes
 from synthplants.config.composition import Config
+from synthplants.config.mixing import MAIN, entry_configs, resolve_mix
 from synthplants.config.settings import rules_of
 from synthplants.core.plant import facts_of
-from synthplants.datasets.storage.inputs import fingerprints
+from synthplants.datasets.storage.inputs import changes_beside_paths, fingerprints
 from synthplants.datasets.storage.job import Job, RenderSettings
 from synthplants.datasets.storage.journal import Journals, all_begun, new_journal
 from synthplants.datasets.storage.locks import FolderLock
@@ -23,7 +24,7 @@ from synthplants.datasets.storage.verify import MISSING, find_problems
 from synthplants.datasets.storage.writer import seal, stored_previews
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.labels.sheets import SHOWN, Shown, shown
-from synthplants.pipeline import KEYS
+from synthplants.pipeline import KEYS, Pipeline
 from synthplants.runtime.files import replacing
 from synthplants.runtime.progress import progress_bar
 
@@ -36,6 +37,7 @@ class RenderRun:
     """Making one checks all that can be checked, and writes nothing. config: conf/render.yaml, resolved."""
 
     def __init__(self, config: Config) -> None:
+        config = resolve_mix(config)
         own = {key: value for key, value in config.items() if key not in KEYS}
         self.settings: RenderSettings = build(RenderSettings, own)
         self.folder = Path(self.settings.out).expanduser()
@@ -50,8 +52,8 @@ class RenderRun:
             del recorded[key]
         self._job = Job(recorded, self.settings.n, fingerprints(recorded))
         self._manifest = new_manifest(recorded, self.settings.n, file_format.layout, file_format.block)
-        if kinds := facts_of(target_of(config["plant"], "plant")).kinds:  # exports take their class ids from these
-            self._manifest["kinds"] = list(kinds)
+        self.pipeline = self._job.tools()[0]
+        self._manifest.update(_recorded_kinds(self.pipeline))
         if self._job.inputs:
             self._manifest["inputs"] = self._job.inputs
         self._existing()
@@ -59,8 +61,10 @@ class RenderRun:
         if hasattr(executor, "check"):
             executor.check()
         # Some settings fail only in use, such as a layer that the species lacks.
-        (trial,) = self._job(range(1))
-        sample_bytes = len(trial.labels) + sum(len(data) for _, data, _ in trial.pieces)
+        firsts = map(self.pipeline.schedule.first_sample_of, self.pipeline.sources)
+        trials = [trial for index in firsts for trial in self._job(range(index, index + 1))]
+        self.has_trays = any("plants" in json.loads(trial.labels)["traits"] for trial in trials)
+        sample_bytes = max(len(trial.labels) + sum(len(data) for _, data, _ in trial.pieces) for trial in trials)
         self._task_size = min(_TASK_BYTES // sample_bytes, _MOST_IN_TASK)
 
     def execute(self) -> tuple[int, bool]:
@@ -96,7 +100,7 @@ class RenderRun:
             old = read_manifest(self.folder)
         except SynthplantsError as error:
             raise SynthplantsError(f"out={self.folder} holds other files. {error}") from None
-        difference = next(changes(old["config"], self._manifest["config"]), None)
+        difference = next(changes_beside_paths(old["config"], self._manifest["config"], self._job.inputs), None)
         if old.get("package_version") != self._manifest["package_version"]:
             reason = f"made by synthplants {old.get('package_version')}, whose images may differ from this version's"
         elif difference:
@@ -172,5 +176,21 @@ class RenderRun:
     def _previews(self, manifest: Manifest) -> Iterator[Shown]:
         if manifest["layout"] in LAYOUTS:
             return stored_previews(self.folder, manifest)
-        samples = map(self._job.tools()[0].sample, range(min(SHOWN, manifest["n"])))
+        samples = map(self.pipeline.sample, range(min(SHOWN, manifest["n"])))
         return map(shown, samples)
+
+
+def _recorded_kinds(pipeline: Pipeline) -> Manifest:
+    """The manifest's `kinds`, from which exports take their class ids, and for a mix what each source counts."""
+    config = pipeline.config
+    entries = entry_configs(config)
+    kinds: list[str] = []
+    for source, own in {MAIN: config, **entries}.items():
+        declared = facts_of(target_of(own["plant"], "plant")).kinds
+        kinds += declared
+        if entries and not declared:
+            kinds += (group.kind for group in pipeline.plant(pipeline.schedule.first_sample_of(source)).organs)
+    recorded: Manifest = {"kinds": list(dict.fromkeys(kinds))} if kinds else {}
+    if entries:
+        recorded["sources"] = {source: list(counted) for source, counted in pipeline.kinds_by_source.items()}
+    return recorded

@@ -8,6 +8,7 @@ from typing import Any
 from synthplants.config.building import build
 from synthplants.config.comparing import changes
 from synthplants.config.composition import Config, compose
+from synthplants.config.mixing import entry_configs, naming_entry
 from synthplants.config.overrides import FILE_KEYS, TEXT_KEYS
 from synthplants.config.settings import rules_of
 from synthplants.errors import ConfigError, suggest
@@ -28,6 +29,10 @@ def check_config(command: str, config: Config) -> None:
     """Raises ConfigError for a value that is not allowed. It draws nothing, and needs none of the files named."""
     config = _without_files(config)
     build(PipelineSettings, {key: config[key] for key in KEYS if key in config})
+    if command in ("render", "preview"):
+        for name, own in entry_configs(config).items():
+            with naming_entry(name):
+                build(PipelineSettings, own)
     if command in _LOAD_TORCH:
         # torch takes seconds to load, and our own values need no check.
         unchanged = not any(changes(compose(command), config, ignore=(*KEYS, *TEXT_KEYS)))

@@ -46,10 +46,13 @@ def compose_jobs(command: str, argv: Sequence[str], example: str, details: str =
     import yaml
 
     from synthplants.config.composition import compose_each
+    from synthplants.config.mixing import resolve_mix
     from synthplants.config.overrides import expand_sweep
 
     jobs = expand_sweep(args.overrides) if args.multirun else [(args.overrides, [])]
     configs = compose_each(args.config_name, [overrides for overrides, _ in jobs], args.config_dir)
+    if command in ("render", "preview"):  # training makes its own pipelines of the entries
+        configs = [resolve_mix(config, args.config_dir) for config in configs]
     for config in configs:
         if "config_dir" in config and args.config_dir:  # the command composes further configs itself
             config["config_dir"] = args.config_dir

@@ -18,7 +18,8 @@ import numpy as np
 
 from synthplants.errors import suggest
 
-NAMES = ("uniform", "loguniform", "normal", "triangular", "oneof", "weighted")
+NAMES = ("uniform", "loguniform", "normal", "triangular", "oneof", "weighted", "cycle")
+_LONGEST_CYCLE = 100_000  # values; each plant shuffles them all
 CALL = re.compile(r"\s*([A-Za-z_]+)\((.*)\)\s*", re.DOTALL)
 
 
@@ -126,6 +127,22 @@ class Weighted(Value):
 
 
 @dataclass(frozen=True)
+class Cycle(Value):
+    """Each whole number from low to high in turn. `cycles.py` chooses a plant's, by that plant's number."""
+
+    low: float
+    high: float
+
+    @property
+    def length(self) -> int:
+        return int(self.high - self.low) + 1
+
+    def quantile(self, u: float) -> float:
+        """For code that looks at a setting's range with no plant in hand."""
+        return min(self.low + int(u * self.length), self.high)
+
+
+@dataclass(frozen=True)
 class Bounds:
     """The numbers a setting allows, ends included."""
 
@@ -159,7 +176,8 @@ def parse_number(raw: Any, bounds: Bounds) -> Value:
         return _weighted([bounds.check(_number(word)) for word in words], weights)
     if call[1] not in NAMES:
         raise ValueError(f"{call[1]} is not a distribution. {suggest(call[1], NAMES)[:-1]}")
-    return _continuous(call[1], [_number(word) for word in call[2].split(",")], bounds)
+    numbers = [_number(word) for word in call[2].split(",")]
+    return _cycle(numbers, bounds) if call[1] == "cycle" else _continuous(call[1], numbers, bounds)
 
 
 def parse_choice(raw: Any, options: Sequence[str]) -> Value:
@@ -203,6 +221,19 @@ def _continuous(name: str, numbers: list[Any], bounds: Bounds) -> Value:
         else:
             value = LogUniform(low - pad, high + pad)
     return Rounded(value, int(low), int(high)) if bounds.integer else value
+
+
+def _cycle(numbers: list[float], bounds: Bounds) -> Cycle:
+    if len(numbers) != 2:
+        raise ValueError(f"cycle takes 2 numbers, not {len(numbers)}")
+    low, high = map(bounds.check, numbers)
+    if low != int(low) or high != int(high):
+        raise ValueError("cycle takes whole numbers")
+    if low > high:
+        raise ValueError("the range is reversed; put the low end first")
+    if high - low >= _LONGEST_CYCLE:
+        raise ValueError(f"a cycle may have {_LONGEST_CYCLE:,} values at most")
+    return Cycle(low, high)
 
 
 def _entries(name: str, arguments: str) -> tuple[list[str], list[float]]:

@@ -48,7 +48,9 @@ class GrowSettings(PipelineSettings):
 def prepare(config: Config) -> tuple[GrowSettings, Pipeline]:
     """config: conf/grow.yaml, resolved."""
     settings: GrowSettings = build(GrowSettings, config)
-    own = copy.deepcopy({key: config[key] for key in KEYS})
+    if settings.mix:
+        raise ConfigError(f"mix.{settings.mix[0].name}: `grow` follows one plant. Give that entry's overrides instead.")
+    own = copy.deepcopy({key: config[key] for key in KEYS if key in config})
     plant = own["plant"]
     if settings.beside is not None and settings.compare is not None:
         raise ConfigError("Use `beside` or `compare`, not both.")

@@ -27,7 +27,8 @@ class Sample:
     `Part`. depth: float32 (H, W), mm along the camera's axis, 0 where nothing is seen.
 
     counts, visible_counts: by kind. plant_index: the same for every view of one plant.
-    layers: the further layers that the config asks for, by name.
+    layers: the further layers that the config asks for, by name. source: the entry of the config's
+    `mix` that made it, or "main".
     """
 
     index: int
@@ -44,6 +45,7 @@ class Sample:
     _describe_organs: Callable[[], list[Organ]] = field(repr=False)
     _ids_by_kind: dict[str, np.ndarray] = field(default_factory=dict)
     _scene: Scene | None = None  # for training, which reads further labels off it; a pickled sample has none
+    source: str = "main"
 
     @cached_property
     def organs(self) -> list[Organ]:
