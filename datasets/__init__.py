@@ -4,18 +4,22 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from synthplants.datasets.batching import collate
+    from synthplants.datasets.detection import for_torchvision
     from synthplants.datasets.photos.dataset import PhotoDataset
     from synthplants.datasets.rendered import RenderedDataset
     from synthplants.datasets.stream import SyntheticStream
     from synthplants.datasets.synthetic import SyntheticDataset
 
-__all__ = ["PhotoDataset", "RenderedDataset", "SyntheticDataset", "SyntheticStream"]
+__all__ = ["PhotoDataset", "RenderedDataset", "SyntheticDataset", "SyntheticStream", "collate", "for_torchvision"]
 
 _MODULES = {
     "PhotoDataset": "photos.dataset",
     "RenderedDataset": "rendered",
     "SyntheticDataset": "synthetic",
     "SyntheticStream": "stream",
+    "collate": "batching",
+    "for_torchvision": "detection",
 }
 
 

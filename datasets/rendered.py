@@ -3,14 +3,16 @@
 import copy
 import operator
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from torch.utils.data import Dataset
 
 from synthplants.config.composition import Folder
-from synthplants.datasets.items import ItemMaker, Transform
-from synthplants.datasets.storage.reader import Reader
+from synthplants.config.mixing import MAIN
+from synthplants.datasets.items import ItemMaker, Transform, finished
+from synthplants.datasets.rows import MaxObjects
+from synthplants.datasets.storage.reader import Labels, Reader
 from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
 
@@ -28,7 +30,7 @@ class RenderedDataset(Dataset[Any]):
         split: str | None = None,
         targets: Sequence[str] = (),
         kinds: Sequence[str] = ("leaf",),
-        max_objects: int = 64,
+        max_objects: MaxObjects = "auto",
         min_area: int | None = None,
         min_visible: float = 0.0,
         plants: int | Sequence[int] | None = None,
@@ -39,12 +41,10 @@ class RenderedDataset(Dataset[Any]):
         self._items, self._transform = ItemMaker(targets, kinds, max_objects, choice), transform
         self._reader = Reader(folder, split)
         self._offsets = np.fromiter(self._reader.offsets(), np.int64)
-        self._arrays = self._items.arrays
-        stored = self._reader.labels_at(0)
-        choice.check_stored(stored, folder)
-        for name in self._arrays:
-            if name not in stored:
-                raise ConfigError(f"targets: {folder} has no {name}. Render it with layers=[{name}].")
+        first = self._reader.labels_at(0)
+        self._check_layers(first)
+        self._items.check_kinds(self._reader.kinds_by_source() or {MAIN: first["counts"]})
+        self._items.check_organ_keys(organ for labels in Reader(folder) for organ in labels["organs"])
 
     @property
     def config(self) -> dict[str, Any]:
@@ -61,5 +61,19 @@ class RenderedDataset(Dataset[Any]):
         return len(self._offsets)
 
     def __getitem__(self, index: int) -> Any:
-        item = self._items(self._reader.sample(self.labels(index), self._arrays))
-        return item if self._transform is None else self._transform(item)
+        labels = self.labels(index)
+        self._check_layers(labels)  # an entry of a mix may have layers that the other sources lack
+        return finished(self._items(self._reader.sample(labels, self._items.arrays)), self._transform)
+
+    def with_boxes(self) -> Self:
+        """For `for_torchvision`."""
+        other = copy.copy(self)
+        other._items = self._items.with_boxes()
+        return other
+
+    def _check_layers(self, labels: Labels) -> None:
+        folder = self._reader.folder
+        self._items.choice.check_stored(labels, folder)
+        for name in self._items.arrays:
+            if name not in labels:
+                raise ConfigError(f"targets: {folder} has no {name}. Render it with layers=[{name}].")

@@ -11,6 +11,7 @@ from synthplants.datasets.arguments import whole_number
 from synthplants.datasets.items import ItemMaker, Transform
 from synthplants.datasets.passes import PassLedger, next_pass
 from synthplants.datasets.ranks import checked_place, group_place, launcher_place, worker_place
+from synthplants.datasets.rows import MaxObjects
 from synthplants.datasets.synthetic import SyntheticItems
 from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
@@ -56,7 +57,7 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
         world_size: int | None = None,
         targets: Sequence[str] = (),
         kinds: Sequence[str] = ("leaf",),
-        max_objects: int = 64,
+        max_objects: MaxObjects = "auto",
         min_area: int | None = None,
         min_visible: float = 0.0,
         plants: int | Sequence[int] | None = None,

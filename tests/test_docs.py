@@ -98,6 +98,11 @@ def test_the_detection_loader_gives_leaves():
     assert len(leaves) == 4 and min(map(int, leaves)) > 5
 
 
+def test_the_curriculum_raises_the_share_of_hard_samples(capsys):
+    runpy.run_path(str(ROOT / "examples/curriculum.py"))["main"](1)
+    assert re.findall(r"(\d+) of 8 hard", capsys.readouterr().out) == ["1", "4", "7"]
+
+
 def test_the_tray_example_gives_a_row_for_each_plant(tmp_path):
     tray = "scene=tray plant=arabidopsis plant.leaf_count=10 scene.rows=2 scene.columns=3 scene.spacing=1.3"
     whole = "scene.neighbours=0 scene.empty=0 scene.runts=0 scene.ground=soil size=900x600"
