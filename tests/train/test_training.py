@@ -40,14 +40,14 @@ def same(a, b):
 
 
 def released_run(model, folder):
-    """A run of 2 steps by version 0.1.0. Its large tensors were zeroed to pack small, so they are filled again."""
+    """A run of 2 steps by version 0.1.0. Its tensors were zeroed to pack small, so they are filled again."""
     ZipFile(Path(__file__).with_name("runs_format1.zip")).extractall(folder)
     weights, generator = folder / model / "weights.safetensors", torch.Generator().manual_seed(0)
     with safe_open(weights, "pt") as file:
         header, tensors = file.metadata(), {name: file.get_tensor(name).clone() for name in list(file.keys())}
     for tensor in tensors.values():
-        if tensor.ndim > 1 and not tensor.any():
-            tensor.normal_(0, 0.05, generator=generator)
+        if tensor.is_floating_point() and tensor.ndim and not tensor.any():
+            tensor.uniform_(0.001, 0.02, generator=generator)
     save_file(tensors, weights, header)
     return folder / model
 

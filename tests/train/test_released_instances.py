@@ -1,0 +1,44 @@
+"""A run of `model=instances` that version 0.2.1 stored, with that version's answers. Never make the archive again.
+
+Its weights were rounded and its momentum zeroed before the answers were taken, so that it packs small.
+"""
+
+from pathlib import Path
+from zipfile import ZipFile
+
+import numpy as np
+import pytest
+import torch
+from PIL import Image
+
+from synthplants.cli import main
+from synthplants.inference import load_model
+from synthplants.inference.models.instances import layers
+from synthplants.train.checkpoint import load_checkpoint
+
+COMMAND = (
+    "train model=instances plant=rosette_ubbens plant.leaf_count=[4,6] scene=black camera=clean size=64 model.size=48 "
+    "model.width=8 batch_size=6 learning_rate=0.01 validation=0 workers=0 threads=1"
+)
+
+
+@pytest.fixture
+def run(tmp_path):
+    ZipFile(Path(__file__).with_name("instances_format1.zip")).extractall(tmp_path)
+    return tmp_path / "instances"
+
+
+def test_its_weights_answer_as_they_did(run, monkeypatch):
+    monkeypatch.setattr(layers, "has_bfloat16", lambda device: False)  # as on the CPU that gave the answers
+    model = load_model(run)
+    for number in range(3):
+        labels = model.segment(run.parent / f"photo{number}.png").labels
+        stored = np.array(Image.open(run.parent / f"found{number}.png"))
+        assert labels.max() == stored.max() > 3 and np.count_nonzero(labels != stored) <= 2
+
+
+def test_the_same_command_resumes_it_with_the_network_that_it_had(run):
+    before = load_checkpoint(run / "checkpoint.safetensors").history
+    assert main([*COMMAND.split(), "steps=201", f"out={run}"]) == 0
+    after = load_checkpoint(run / "checkpoint.safetensors").history
+    assert len(after) == 201 and torch.equal(after[:200], before) and not load_model(run).architecture.steady
