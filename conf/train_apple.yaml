@@ -11,8 +11,9 @@ target: fruit
 warm_start: apple
 size: 256
 views: 24
-steps: 4000
+steps: 2016
 batch_size: 16
+learning_rate: 0.003
 reuse: 5
 workers: 0
 threads: 1

@@ -6,13 +6,16 @@ defaults:
   - _self_
 
 out: runs/rosette
-warm_start: leaf_counter
+warm_start: rosette
 size: 288
-steps: 9600
-batch_size: 24
+steps: 2200
+batch_size: 16
+learning_rate: 0.002
 reuse: 2
 workers: 0
 threads: 1
+model:
+  size: 160
 plant:
   preset: weighted(arabidopsis=78, tobacco=8, brassica=14)
 camera:

@@ -9,8 +9,9 @@ out: runs/wheat
 target: spikelet
 warm_start: wheat
 size: 320
-steps: 2400
+steps: 1100
 batch_size: 16
+learning_rate: 0.003
 reuse: 3
 workers: 0
 threads: 1
