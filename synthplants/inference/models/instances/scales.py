@@ -1,10 +1,11 @@
 """Finds organs of any size with a model of tiles, by choosing each photograph's scale from the organs themselves.
 
 A quick search goes from coarse to fine, until it finds organs that are large enough to measure. The photograph is
-then segmented at the scale that suits them. Much smaller organs, such as the fruit of trees behind, are not sought.
+then segmented at the scale that suits them. Much smaller organs, such as the fruit of trees behind, score lower.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,16 +26,21 @@ _TRUSTED_SIZES = (0.45, 2.0)
 _EVIDENCE_SCORE, _ENOUGH_EVIDENCE = 0.45, 1.5
 # Organs that are over this multiple of the model's organ size in the last pass are taken from the search instead.
 _OVERSIZED = 2.0
+# People count the nearer tree's fruit. So an organ's score is kept if it has the second share of the usual width,
+# and falls to 0 at the first.
+_FAR_WIDTHS = (0.25, 0.7)
 
 
 def organs_at_any_scale(segmenter: Segmenter, image: np.ndarray, organ_px: float, min_score: float) -> list[Mask]:
     """organ_px: the width, in the network's pixels, at which it finds an organ best."""
     found = _search(segmenter, image, organ_px)
-    scale = _best_scale(found, organ_px)
-    oversized = [mask for mask in found if _width(mask) * scale > _OVERSIZED * organ_px and mask.score >= min_score]
-    masks = organs_in_tiles(segmenter, image, scale, min_score)
+    # With no organ so far, they may all be too small for the search.
+    scale = min(organ_px / _usual_width(found), _GREATEST_SCALE) if found else _GREATEST_SCALE
+    oversized = [mask for mask in found if _width(mask) * scale > _OVERSIZED * organ_px]
+    masks = organs_in_tiles(segmenter, image, scale, min(min_score, _EVIDENCE_SCORE))
     # At this scale a part of an oversized organ can pass for a whole one.
-    return [*oversized, *(mask for mask in masks if not any(_lies_on(mask, large) for large in oversized))]
+    masks = [*oversized, *(mask for mask in masks if not any(_lies_on(mask, large) for large in oversized))]
+    return [mask for mask in _with_far_organs_lowered(masks) if mask.score >= min_score]
 
 
 def _search(segmenter: Segmenter, image: np.ndarray, organ_px: float) -> list[Mask]:
@@ -50,13 +56,18 @@ def _search(segmenter: Segmenter, image: np.ndarray, organ_px: float) -> list[Ma
     return found
 
 
-def _best_scale(found: list[Mask], organ_px: float) -> float:
-    """That brings the median organ to `organ_px`. With no organ, they may all be too small for the search."""
-    if not found:
-        return _GREATEST_SCALE
-    widths, scores = np.array([(_width(mask), mask.score) for mask in found]).T
-    usual = np.quantile(widths, 0.5, weights=scores**2, method="inverted_cdf")
-    return min(organ_px / float(usual), _GREATEST_SCALE)
+def _with_far_organs_lowered(masks: list[Mask]) -> list[Mask]:
+    confident = [mask for mask in masks if mask.score >= _EVIDENCE_SCORE]
+    if not confident:
+        return masks
+    factors = np.interp(np.array([_width(mask) for mask in masks]) / _usual_width(confident), _FAR_WIDTHS, (0, 1))
+    return [replace(mask, score=mask.score * factor) for mask, factor in zip(masks, factors.tolist(), strict=True)]
+
+
+def _usual_width(masks: list[Mask]) -> float:
+    """The median, weighted by area and steeply by score, so that it is that of the nearer and clearer organs."""
+    widths, scores = np.array([(_width(mask), mask.score) for mask in masks]).T
+    return float(np.quantile(widths, 0.5, weights=widths**2 * scores**4, method="inverted_cdf"))
 
 
 def _width(mask: Mask) -> float:
