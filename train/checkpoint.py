@@ -13,8 +13,9 @@ from synthplants.inference.storage import read_tensors, write_tensors
 
 @dataclass(frozen=True, eq=False)
 class Checkpoint:
-    """version: of the package that wrote it. history: float32 (steps done, 2), each step's loss and count error.
+    """version: of the package that began the run.
 
+    history: float32 (steps done, 2), each step's loss and count error.
     photos_checksum: of the photographs and labels that it was trained on; None if the file does not say.
     """
 
@@ -46,16 +47,17 @@ def save_checkpoint(
     history: Sequence[Sequence[float]],
     recipe: Mapping[str, Any],
     photos_checksum: str,
+    version: str,
 ) -> None:
     tensors = {f"network/{name}": tensor for name, tensor in network.state_dict().items()}
     for number, optimizer in enumerate(optimizers):
         for weight, state in optimizer.state_dict()["state"].items():
             tensors.update({f"optimizer{number}/{weight}/{name}": tensor for name, tensor in state.items()})
-    description = {"recipe": recipe, "photos_checksum": photos_checksum}
+    description = {"recipe": recipe, "photos_checksum": photos_checksum, "begun_by": version}
     write_tensors(path, "checkpoint", {**tensors, "history": torch.tensor(history)}, description)
 
 
 def load_checkpoint(path: Path) -> Checkpoint:
     tensors, header = read_tensors(path, "checkpoint")
-    history = tensors.pop("history")
-    return Checkpoint(header["recipe"], header["package_version"], history, tensors, header.get("photos_checksum"))
+    history, version = tensors.pop("history"), header.get("begun_by", header["package_version"])
+    return Checkpoint(header["recipe"], version, history, tensors, header.get("photos_checksum"))

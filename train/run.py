@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from synthplants import __version__
 from synthplants.datasets.photos import labelled_photos
 from synthplants.errors import ConfigError
 from synthplants.inference.metrics import symmetric_best_dice
@@ -20,7 +21,7 @@ from synthplants.train.batches import HELD_OUT
 from synthplants.train.checkpoint import Checkpoint, load_checkpoint, save_checkpoint
 from synthplants.train.fitting import Training
 from synthplants.train.photos import load_photos
-from synthplants.train.resuming import differences, photos_checksum
+from synthplants.train.resuming import differences, photos_checksum, with_stored_recipe
 from synthplants.train.settings import RunSettings, split_config
 from synthplants.train.validation import find_in_synthetic
 
@@ -37,6 +38,7 @@ class TrainingRun:
     training: Training
     recipe: dict[str, Any]
     photos_checksum: str
+    begun_by: str
 
     def train(self) -> Model:
         out = Path(self.settings.out)
@@ -65,7 +67,7 @@ class TrainingRun:
         out, training = Path(self.settings.out), self.training
         recipe = {key: value for key, value in self.recipe.items() if key != "out"}
         state = training.model.network, training.optimizers, training.history
-        save_checkpoint(out / CHECKPOINT_NAME, *state, recipe, self.photos_checksum)
+        save_checkpoint(out / CHECKPOINT_NAME, *state, recipe, self.photos_checksum, self.begun_by)
         save_model(training.model, out / WEIGHTS_NAME, {**recipe, "steps_done": len(training.history)})
         _plot(training.history, out / PLOT_NAME)
 
@@ -77,8 +79,11 @@ def prepare(config: Mapping[str, Any]) -> TrainingRun:
         raise ConfigError("init and warm_start are both set. init takes a whole model: set warm_start=null.")
     if (settings.labels or settings.column) and settings.real is None:
         raise ConfigError("labels or column is set but real is not. Name the photographs' folder with real=FOLDER.")
-    recipe = json.loads(json.dumps(config))
-    checkpoint = _earlier_run(Path(settings.out), recipe)
+    recipe, checkpoint = json.loads(json.dumps(config)), _earlier_run(Path(settings.out))
+    if checkpoint is not None:
+        recipe = with_stored_recipe(checkpoint.recipe, recipe, checkpoint.version)
+        _check_same_recipe(checkpoint, recipe, settings.out)
+        pipeline, fit, settings = split_config(recipe, RunSettings)
     start = _first_model(settings, resuming=checkpoint is not None)
     photos, checksum = [], photos_checksum([])
     if settings.real is not None:
@@ -93,7 +98,7 @@ def prepare(config: Mapping[str, Any]) -> TrainingRun:
     training = Training(fit, pipeline, photos, settings.real_share, start)
     if checkpoint is not None:
         training.resume(checkpoint)
-    return TrainingRun(settings, training, recipe, checksum)
+    return TrainingRun(settings, training, recipe, checksum, __version__ if checkpoint is None else checkpoint.version)
 
 
 def _check_same_photos(checkpoint: Checkpoint, checksum: str, settings: RunSettings) -> None:
@@ -118,7 +123,7 @@ def _first_model(settings: RunSettings, resuming: bool) -> Model | None:
     return load_model(None if settings.init == "shipped" else settings.init)
 
 
-def _earlier_run(out: Path, recipe: Mapping[str, Any]) -> Checkpoint | None:
+def _earlier_run(out: Path) -> Checkpoint | None:
     if out.exists() and not out.is_dir():
         raise ConfigError(f"out={out} is a file. Allowed: a new or empty folder, or a run to resume.")
     if not (out / CHECKPOINT_NAME).exists():
@@ -126,13 +131,15 @@ def _earlier_run(out: Path, recipe: Mapping[str, Any]) -> Checkpoint | None:
         if out.exists() and any(not is_draft(f) and f.stat().st_size for f in out.iterdir()):
             raise ConfigError(f"out={out} holds other files. Allowed: a new or empty folder, or a run to resume.")
         return None
-    checkpoint = load_checkpoint(out / CHECKPOINT_NAME)
+    return load_checkpoint(out / CHECKPOINT_NAME)
+
+
+def _check_same_recipe(checkpoint: Checkpoint, recipe: Mapping[str, Any], out: str) -> None:
     changed = differences(checkpoint.recipe, recipe, _FREE_TO_CHANGE, checkpoint.version)
     if changed:
         raise ConfigError(f"out={out} holds a run with another {', '.join(changed[:5])}. Choose a new folder.")
     if recipe["steps"] < len(checkpoint.history):
         raise ConfigError(f"steps={recipe['steps']}: the run in {out} has already done {len(checkpoint.history)}.")
-    return checkpoint
 
 
 def _plot(history: Sequence[tuple[float, float]], path: Path) -> None:

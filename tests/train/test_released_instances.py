@@ -12,9 +12,11 @@ import torch
 from PIL import Image
 
 from synthplants.cli import main
+from synthplants.config.composition import compose
 from synthplants.inference import load_model
 from synthplants.inference.models.instances import layers
 from synthplants.train.checkpoint import load_checkpoint
+from synthplants.train.resuming import differences, with_stored_recipe
 
 COMMAND = (
     "train model=instances plant=rosette_ubbens plant.leaf_count=[4,6] scene=black camera=clean size=64 model.size=48 "
@@ -42,3 +44,15 @@ def test_the_same_command_resumes_it_with_the_network_that_it_had(run):
     assert main([*COMMAND.split(), "steps=201", f"out={run}"]) == 0
     after = load_checkpoint(run / "checkpoint.safetensors").history
     assert len(after) == 201 and torch.equal(after[:200], before) and not load_model(run).architecture.steady
+
+
+def test_a_run_of_a_recipe_that_has_changed_since_keeps_its_own_values_but_not_the_users():
+    stored = compose("train_apple", ["batch_size=24", "steps=4000", "model.photo_scale=0.45", "reuse=9"]) | {"mix": {}}
+    config = with_stored_recipe(stored, compose("train_apple", ["reuse=7"]), "0.2.1")
+    assert (config["batch_size"], config["steps"], config["model"]["photo_scale"], config["mix"]) == (
+        24,
+        4000,
+        0.45,
+        {},
+    )
+    assert differences(stored, config, (), "0.2.1") == ["reuse"]

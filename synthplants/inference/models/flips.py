@@ -42,7 +42,9 @@ class Flip:
 
     def _mirror(self, array: Array, row_axis: int) -> Array:
         axes = [row_axis] * self.vertical + [row_axis + 1] * self.horizontal
-        return array.flip(axes) if isinstance(array, torch.Tensor) else np.flip(array, axes)
+        if isinstance(array, torch.Tensor):
+            return array.flip(axes)
+        return np.flip(array, axes)
 
 
 NO_FLIP = (Flip(),)

@@ -52,9 +52,10 @@ class InstancesNetwork(Network):
 
     def _organs_in_tiles(self, image: np.ndarray, min_score: float | None) -> list[Mask]:
         threshold = self.settings.least_score if min_score is None else min_score
-        if self.settings.organ_px is None:
+        organ_px = self.settings.wanted_organ_px
+        if organ_px is None:
             return organs_in_tiles(self.segmenter, image, self.settings.photo_scale, threshold)
-        return organs_at_any_scale(self.segmenter, image, self.settings.organ_px, threshold)
+        return organs_at_any_scale(self.segmenter, image, organ_px, threshold)
 
     def _warnings(self, found: Segmentation, overlapped: bool) -> tuple[str, ...]:
         """overlapped: the finder saw a second plant that overlaps the main one."""

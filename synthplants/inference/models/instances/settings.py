@@ -38,7 +38,7 @@ class Instances:
     organ_px: float | None = constant(
         8,
         128,
-        "With tiles: scale each photograph so that its organs are this many pixels wide; null takes photo_scale",
+        "With tiles: scale each photograph so that its organs are this many pixels wide, unless photo_scale is set",
         optional=True,
         default=None,
     )
@@ -54,6 +54,11 @@ class Instances:
             )
         if self.size % 16:
             raise ConfigError(f"model.size={self.size} is not allowed. Allowed: a multiple of 16.")
+
+    @property
+    def wanted_organ_px(self) -> float | None:
+        """`organ_px`, or None if photographs are scaled by `photo_scale`."""
+        return self.organ_px if self.photo_scale == 1 else None
 
     @property
     def least_score(self) -> float:
