@@ -1,5 +1,6 @@
 """Labelled photographs as images to learn from."""
 
+import logging
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,6 +8,7 @@ import torch
 from PIL import Image, ImageDraw
 
 from synthplants.datasets.photos import LabelledPhoto, read_boxes, read_instances, read_photo
+from synthplants.datasets.photos.true_masks import has_shape_of
 from synthplants.errors import ConfigError
 from synthplants.inference.model import Model
 from synthplants.inference.models import Architecture
@@ -17,16 +19,28 @@ from synthplants.train.tasks.labelled import LabelledImage
 _LONGEST_SIDE = 640  # all are kept in memory
 _LONGEST_SIDE_OF_EARS = 1024  # which are thin
 _OUTLINE = np.linspace(0, 2 * np.pi, 32, endpoint=False)[:, None]
+_PHOTOS_NAMED = 10
+_log = logging.getLogger("synthplants")
 
 
 def load_photos(
-    photos: Sequence[LabelledPhoto], architecture: Architecture, finder: Model | None = None
+    photos: Sequence[LabelledPhoto], architecture: Architecture, finder: Model | None = None, *, warn: bool = True
 ) -> list[LabelledImage]:
-    """Masks or boxes are used when they agree with the count. Without them, `finder` places the plant."""
-    return [_load(photo, architecture, finder) for photo in photos]
+    """Masks or boxes are used when they agree with the count, and a warning names those that are not.
+
+    Without them, `finder` places the plant. warn: False for photographs that were loaded before.
+    """
+    loaded = [_load(photo, architecture, finder) for photo in photos]
+    unused = [f"{photo.name}: {why}" for photo, (_, why) in zip(photos, loaded, strict=True) if why]
+    if unused and warn:
+        more = [f"... and {len(unused) - _PHOTOS_NAMED} more."] if len(unused) > _PHOTOS_NAMED else []
+        lines = "\n  ".join([*unused[:_PHOTOS_NAMED], *more])
+        _log.warning("The masks or boxes of %d of %d photographs are not used:\n  %s", len(unused), len(photos), lines)
+    return [image for image, _ in loaded]
 
 
-def _load(photo: LabelledPhoto, architecture: Architecture, finder: Model | None) -> LabelledImage:
+def _load(photo: LabelledPhoto, architecture: Architecture, finder: Model | None) -> tuple[LabelledImage, str]:
+    """The image, and why any of its labels are not used."""
     picture = Image.fromarray(read_photo(photo.path))
     full_size = picture.size
     view = architecture.view if isinstance(architecture, Instances) else "square"
@@ -36,26 +50,42 @@ def _load(photo: LabelledPhoto, architecture: Architecture, finder: Model | None
         scale = min((_LONGEST_SIDE_OF_EARS if view == "strip" else _LONGEST_SIDE) / max(full_size), 1)
     size = max(round(scale * picture.width), 1), max(round(scale * picture.height), 1)
     image = np.array(picture.resize(size, Image.Resampling.BILINEAR, reducing_gap=2))
-    instances = _instances(photo, full_size, size)
+    instances, why = _instances(photo, full_size, size)
     if instances is not None:
-        return LabelledImage(image, photo.count, instances, None, mask_box(instances))
+        return LabelledImage(image, photo.count, instances, None, mask_box(instances)), why
     if view == "tiles":
-        raise ConfigError(f"real: {photo.name} has only a count, and a model of tiles learns from masks or boxes.")
+        lack = f"{photo.name}: {why} A" if why else f"{photo.name} has only a count, and a"
+        raise ConfigError(f"real: {lack} model of tiles learns from masks or boxes.")
     with torch.inference_mode():
-        return LabelledImage(image, photo.count, box=finder.network.eval().locate(image) if finder else None)
+        return LabelledImage(image, photo.count, box=finder.network.eval().locate(image) if finder else None), why
 
 
-def _instances(photo: LabelledPhoto, full_size: tuple[int, int], size: tuple[int, int]) -> np.ndarray | None:
-    """uint16, of `size`."""
+def _instances(
+    photo: LabelledPhoto, full_size: tuple[int, int], size: tuple[int, int]
+) -> tuple[np.ndarray | None, str]:
+    """uint16, of `size`, from the mask or else the boxes; and why the better of those is not used, if it is not."""
+    why = ""
     mask = read_instances(photo)
-    if mask is not None:
-        if mask.shape[::-1] != full_size or np.count_nonzero(np.unique(mask)) != photo.count:
-            return None
-        return np.array(Image.fromarray(mask.astype(np.int32)).resize(size, Image.Resampling.NEAREST)).astype(np.uint16)
-    corners = read_boxes(photo)
-    if corners is None or len(corners) != photo.count:
-        return None
-    return _ellipses(corners * np.divide(size, full_size), size)
+    if mask is not None and not (why := _why_unusable(mask, photo, full_size)):
+        return np.array(Image.fromarray(mask.astype(np.int32)).resize(size, Image.Resampling.NEAREST), np.uint16), ""
+    corners = None if photo.marks is None or photo.marks.corners is None else read_boxes(photo)
+    if corners is None:
+        return None, why
+    if len(corners) != photo.count:
+        return None, why or f"it has {len(corners)} boxes, but its count is {photo.count}."
+    return _ellipses(corners * np.divide(size, full_size), size), why and f"{why} Its boxes are used."
+
+
+def _why_unusable(mask: np.ndarray, photo: LabelledPhoto, full_size: tuple[int, int]) -> str:
+    """Empty if it can be learnt from. A mask that was painted on a smaller or larger copy can."""
+    has_outlines = photo.marks is not None and photo.marks.outlines is not None
+    name = "its mask" if photo.mask_path is None or has_outlines else photo.mask_path.name
+    (height, width), shown = mask.shape, np.count_nonzero(np.unique(mask))
+    if not has_shape_of((width, height), full_size):
+        return f"{name} is {width}x{height}, which is not the shape of the photograph's {full_size[0]}x{full_size[1]}."
+    if shown == 1 < photo.count:
+        return f"{name} does not tell its {photo.count} organs apart."
+    return "" if shown == photo.count else f"{name} shows {shown} organs, but its count is {photo.count}."
 
 
 def _ellipses(corners: np.ndarray, size: tuple[int, int]) -> np.ndarray:

@@ -2,9 +2,9 @@
 
 import logging
 
-from synthplants.datasets.photos.cells import NUMBER
+from synthplants.datasets.photos.cells import NUMBER, as_number
 from synthplants.datasets.photos.table import Table
-from synthplants.datasets.photos.titles import Fit, LabelRequest, fit_of, kinds_counted, spelled
+from synthplants.datasets.photos.titles import CLASS_TITLES, Fit, LabelRequest, fit_of, kinds_counted, spelled
 from synthplants.errors import SynthplantsError, suggest
 
 HOW_TO_CHOOSE = "--column (in Python, column=)"
@@ -23,10 +23,11 @@ def count_column(table: Table, wanted: LabelRequest) -> int:
         columns = _numeric_columns(table)
     if not columns:
         return table.name_column + 1  # each row's error will say what it holds instead
-    if len(columns) > 1 or fits[columns[0]] == Fit.SOMETHING_ELSE:
+    if len(columns) > 1 or fits[columns[0]] == Fit.SOMETHING_ELSE or _holds_class_ids(table, columns[0], wanted):
         raise unsure(table, wanted, columns)
     if table.title(columns[0]) and fits[columns[0]] < Fit.PLAIN:
-        _log.warning("%s: column %s is taken for the %s count.", table.place, table.title(columns[0]), kind)
+        remedy = "" if wanted.predicted else f" To choose another, give {HOW_TO_CHOOSE}."
+        _log.warning("%s: column %s is taken for the %s count.%s", table.place, table.title(columns[0]), kind, remedy)
     return columns[0]
 
 
@@ -37,6 +38,29 @@ def plainly_holds_counts(table: Table, wanted: LabelRequest) -> bool:
     if not table.header or (wanted.kind is None and kinds_counted(table.header)):
         return True
     return max(_fits(table, wanted.kind or "leaf", wanted.predicted).values(), default=0) >= Fit.SOME_COUNT
+
+
+def holds_only_classes(table: Table, wanted: LabelRequest) -> bool:
+    """Whether it is a table for classifying photographs, such as file,label with each one's treatment."""
+    if plainly_holds_counts(table, wanted):
+        return False
+    others = [column for column in range(table.width) if column != table.name_column]
+    numeric = _numeric_columns(table)
+    if not numeric:
+        return any(_titles_classes(table, column) for column in others)
+    return all(_holds_class_ids(table, column, wanted) for column in numeric)
+
+
+def _holds_class_ids(table: Table, column: int, wanted: LabelRequest) -> bool:
+    """Some people title their counts `label`. But ids are numbered from 0 or 1, with no gaps."""
+    if wanted.predicted or not _titles_classes(table, column):
+        return False
+    values = {as_number(row.cell(column)) for row in table.rows} - {None}
+    return any(values == set(range(first, first + len(values))) for first in (0, 1))
+
+
+def _titles_classes(table: Table, column: int) -> bool:
+    return spelled(table.title(column)) in map(spelled, CLASS_TITLES)
 
 
 def unsure(table: Table, wanted: LabelRequest, columns: list[int] | None = None) -> SynthplantsError:

@@ -1,14 +1,17 @@
 """Finds the tables that hold a folder's labels, among those that hold other things."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from synthplants.datasets.photos.columns import plainly_holds_counts
+from synthplants.datasets.photos.columns import holds_only_classes, plainly_holds_counts
 from synthplants.datasets.photos.counts import sheet_with_counts
-from synthplants.datasets.photos.names import PhotoIndex, index_for
+from synthplants.datasets.photos.formats import via
+from synthplants.datasets.photos.names import PhotoIndex
 from synthplants.datasets.photos.organ_table import has_scores, lists_organs
+from synthplants.datasets.photos.pairing import PhotoFinder
 from synthplants.datasets.photos.roles import fold, split_role
 from synthplants.datasets.photos.table import Table, read_tables
 from synthplants.datasets.photos.titles import LabelRequest
@@ -28,17 +31,23 @@ class Tables:
     others: list[Table] = field(default_factory=list)
 
 
-def find_tables(root: Path, files: Sequence[Path], photos: Sequence[Path], wanted: LabelRequest) -> Tables:
+def find_tables(files: Sequence[Path], finder: PhotoFinder, wanted: LabelRequest) -> Tables:
     """At most one table of counts and one of organs for each set: the topmost folders that have one."""
-    stems = {split_role(fold(photo.stem))[0] for photo in photos}  # a table with such a name is of one photograph
+    stems = {split_role(fold(photo.stem))[0] for photo in finder.photos}  # a table so named is of one photograph
     candidates = [file for file in files if _may_be_a_table(file) and split_role(fold(file.stem))[0] not in stems]
+    of_via = set(via.find_tables(candidates))  # their region_count would pass for a count
+    by_folder = defaultdict(list)
+    for file in candidates:
+        if file not in of_via:
+            by_folder[file.parent].append(file)
     found = Tables()
-    for folder in sorted({file.parent for file in candidates}, key=lambda path: (len(path.parts), path)):
-        if any(folder.is_relative_to(table.file.parent) for table in found.counts):
+    counted: set[Path] = set()
+    for folder in sorted(by_folder, key=lambda path: (len(path.parts), path)):
+        if not counted.isdisjoint(folder.parents):
             continue
-        here = _sort_tables(
-            [file for file in candidates if file.parent == folder], index_for(folder, photos, root), wanted
-        )
+        here = _sort_tables(by_folder[folder], finder.index_for(folder), wanted)
+        if here.counts:
+            counted.add(folder)
         usual = [table for table in here.counts if _has_usual_name(table.file)]
         found.counts.extend(_at_most_one(usual or here.counts, folder))
         found.organs.extend(here.organs)
@@ -62,7 +71,9 @@ def _sort_tables(files: Sequence[Path], index: PhotoIndex, wanted: LabelRequest)
         if lists_organs(sheets[0]):
             if not has_scores(sheets[0]):  # a model's output is no truth, unless the user names it
                 tables.organs.append(sheets[0])
-        elif usual or any(plainly_holds_counts(sheet, wanted) for sheet in sheets):
+        elif (usual and not holds_only_classes(sheets[0], wanted)) or any(
+            plainly_holds_counts(sheet, wanted) for sheet in sheets
+        ):
             tables.counts.append(sheets[0] if len(sheets) == 1 else sheet_with_counts(sheets, wanted))
         else:
             tables.others.append(sheets[0])

@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from synthplants.datasets.photos.cells import Row, as_number, could_be_thousands
-from synthplants.datasets.photos.marks import Marks, choose_classes, corners_of
+from synthplants.datasets.photos.classes import choose_classes
+from synthplants.datasets.photos.marks import Marks, corners_of
 from synthplants.datasets.photos.table import Table, refuse
-from synthplants.datasets.photos.titles import Fit, LabelRequest, fit_of, kinds_counted
+from synthplants.datasets.photos.titles import CLASS_TITLES, Fit, LabelRequest, fit_of, kinds_counted
 from synthplants.errors import SynthplantsError
 
 _BY_CORNERS = ("xmin", "ymin", "xmax", "ymax")
@@ -19,7 +20,6 @@ _BY_SIZE = ("x", "y", "width", "height")  # from the top left corner
 _POINT = ("x", "y")
 _OF_BOXES = (*_BY_CORNERS, "width", "height", "w", "h", "x1", "y1", "x2", "y2")  # titles that a point has no use for
 _WIDEST_PX = 99_999  # no photograph is wider, so 512.125 cannot hold thousands
-_CLASS_TITLES = ("kind", "class", "category")
 _SCORE_TITLES = ("score", "confidence")
 _log = logging.getLogger("synthplants")
 
@@ -54,7 +54,7 @@ def check_whole_boxes(table: Table, wanted: LabelRequest) -> None:
 
 
 def classes_in(table: Table) -> set[str]:
-    column = table.column_titled(*_CLASS_TITLES)
+    column = _class_column(table)
     return set() if column is None else {row.cell(column) for row in table.rows} - {""}
 
 
@@ -66,7 +66,7 @@ def read_organ_table(table: Table, wanted: LabelRequest, also: Sequence[Path] = 
     check_whole_boxes(table, wanted)
     titles = _place_titles(table)
     places = [column for title in titles if (column := table.column_titled(title)) is not None]
-    score, class_column = table.column_titled(*_SCORE_TITLES), table.column_titled(*_CLASS_TITLES)
+    score, class_column = table.column_titled(*_SCORE_TITLES), _class_column(table)
     classes = choose_classes(table.file, {}, classes_in(table), wanted)
     columns = places if score is None else [*places, score]
 
@@ -93,6 +93,21 @@ def read_organ_table(table: Table, wanted: LabelRequest, also: Sequence[Path] = 
             scores=None if score is None else numbers[:, -1],
         )
     return marks
+
+
+def _class_column(table: Table) -> int | None:
+    columns = (table.column_titled(title) for title in CLASS_TITLES)
+    usable = (column for column in columns if column is not None and column != table.name_column)
+    return next((column for column in usable if not _numbers_the_organs(table, column)), None)
+
+
+def _numbers_the_organs(table: Table, column: int) -> bool:
+    """scikit-image's `label` and ImageJ's tell a photograph's organs apart, where a class would repeat."""
+    if table.column_titled("label", "name", "object") != column:
+        return False
+    cells = [(row.cell(table.name_column), row.cell(column)) for row in table.rows if row.cell(column)]
+    is_numbered = all(cell[-1].isdecimal() for _, cell in cells)
+    return is_numbered and len(set(cells)) == len(cells) and len({cell for _, cell in cells}) > 2
 
 
 def _place_titles(table: Table) -> tuple[str, ...]:

@@ -4,20 +4,18 @@ Coordinates are x, y in the upright photograph's pixels, from its top left corne
 mask, from 1, is row k - 1 of the boxes.
 """
 
-import warnings
-from typing import Any
-
 import numpy as np
-from PIL import Image
 
-from synthplants.datasets.photos.coco import compressed
+from synthplants.datasets.photos.formats.record import SHARES
 from synthplants.datasets.photos.labelled import LabelledPhoto
-from synthplants.datasets.photos.marks import SHARES, Marks, corners_of
-from synthplants.datasets.photos.masks import read_leaf_mask, read_stored_ids
+from synthplants.datasets.photos.marks import Marks, boxes_round, corners_of
+from synthplants.datasets.photos.masks import boxes_of_mask, read_stored_ids
+from synthplants.datasets.photos.painting import paint
+from synthplants.datasets.photos.true_masks import has_shape_of, holds_classes, read_upright_mask
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import photo_size
 
-_SAME_SHAPE = 0.02  # by which a photograph's width and height may have been scaled unequally since it was labelled
+_LEAST_OVERLAP = 0.3  # of a box with the box round an organ in a mask, as their intersection over their union
 
 
 def read_boxes(photo: LabelledPhoto) -> np.ndarray | None:
@@ -29,7 +27,7 @@ def read_boxes(photo: LabelledPhoto) -> np.ndarray | None:
         return photo.marks.corners * _scale(photo, photo.marks)
     if photo.mask_path is None:
         return None
-    mask = read_leaf_mask(photo.mask_path)
+    mask = _mask_file(photo)
     return corners_of(boxes_of_mask(mask)) * np.divide(photo_size(photo.path), mask.shape[::-1])
 
 
@@ -53,29 +51,46 @@ def has_instances(photo: LabelledPhoto) -> bool:
 def read_instances(photo: LabelledPhoto) -> np.ndarray | None:
     """int32 (H, W): 0 for the background and organs from 1; None if it has no masks. A mask file keeps its own size.
 
-    Where outlines overlap, the smaller organ lies on top.
+    Where outlines overlap, the smaller organ lies on top. A mask of classes gives 1 for all but the background.
     """
     marks = photo.marks
     if marks is not None and marks.outlines is not None:
-        return _painted(photo, marks)
+        size = photo_size(photo.path)
+        return paint(marks.outlines, size, _scale(photo, marks, size))
     if marks is not None and marks.id_mask is not None:
         file, ids = marks.id_mask
         stored = read_stored_ids(file)
         numbers = np.zeros(max([int(stored.max()), *ids]) + 1, np.int32)
         numbers[list(ids)] = np.arange(1, len(ids) + 1)
         return numbers[stored]
-    return None if photo.mask_path is None else read_leaf_mask(photo.mask_path)
+    return None if photo.mask_path is None else _mask_file(photo)
 
 
-def boxes_of_mask(mask: np.ndarray) -> np.ndarray:
-    """float (n, 4): left, top, width and height of each organ that a mask (H, W) shows, in the order of their ids."""
-    rows, columns = np.nonzero(mask)
-    ids, organ = np.unique(mask[rows, columns], return_inverse=True)
-    first, last = np.full((2, len(ids)), max(mask.shape)), np.zeros((2, len(ids)), int)
-    for axis, places in enumerate((columns, rows)):
-        np.minimum.at(first[axis], organ, places)
-        np.maximum.at(last[axis], organ, places)
-    return np.vstack([first, last + 1 - first]).T.astype(float)
+def _mask_file(photo: LabelledPhoto) -> np.ndarray:
+    assert photo.mask_path is not None
+    mask = read_upright_mask(photo.mask_path, photo.path)
+    if photo.source != photo.mask_path and holds_classes(mask, photo.mask_path, photo.count):
+        return mask.clip(0, 1)
+    marks = photo.marks
+    if marks is not None and marks.has_other_classes and marks.corners is not None and mask.max() > marks.count:
+        size = photo_size(photo.path)
+        corners = marks.corners * _scale(photo, marks, size) * np.divide(mask.shape[::-1], size)
+        return _organs_in_boxes(mask, boxes_round(corners))
+    return mask
+
+
+def _organs_in_boxes(mask: np.ndarray, boxes: np.ndarray) -> np.ndarray:
+    """A mask of objects of every class, as VOC's is, cut down to those in boxes (n, 4); whole if a box fits none."""
+    from pycocotools import mask as coco_mask
+
+    objects = boxes_of_mask(mask)
+    overlaps = np.reshape(coco_mask.iou(boxes, objects, [0] * len(objects)), (len(boxes), len(objects)))
+    best = overlaps.argmax(axis=1)
+    if len(set(best)) < len(best) or (overlaps.max(axis=1) < _LEAST_OVERLAP).any():
+        return mask
+    numbers = np.zeros(len(objects) + 1, np.int32)
+    numbers[best + 1] = np.arange(1, len(best) + 1)
+    return numbers[mask]
 
 
 def _scale(photo: LabelledPhoto, marks: Marks, size: tuple[int, int] | None = None) -> np.ndarray:
@@ -84,38 +99,9 @@ def _scale(photo: LabelledPhoto, marks: Marks, size: tuple[int, int] | None = No
         return np.ones(2)
     width, height = size or photo_size(photo.path)
     scale = np.divide((width, height), marks.canvas)
-    if marks.canvas != SHARES and abs(scale[0] / scale[1] - 1) > _SAME_SHAPE:
+    if marks.canvas != SHARES and not has_shape_of(marks.canvas, (width, height)):
         raise SynthplantsError(
             f"{marks.source} gives {photo.name} as {marks.canvas[0]}x{marks.canvas[1]}, but upright it is "
             f"{width}x{height}. Was it turned or cropped after it was labelled, or its EXIF rotation ignored?"
         )
     return scale
-
-
-def _painted(photo: LabelledPhoto, marks: Marks) -> np.ndarray:
-    from pycocotools import mask as coco_mask
-
-    width, height = size = photo_size(photo.path)
-    scale = _scale(photo, marks, size)
-
-    def runs_of(outline: Any) -> Any:
-        if isinstance(outline, dict):
-            if tuple(outline["size"][::-1]) != (marks.canvas or size):
-                raise ValueError(f"its size, {outline['size']}, is not the image's height and width")
-            return compressed(outline)
-        polygons = [(polygon.reshape(-1, 2) * scale).ravel().tolist() for polygon in outline]
-        return coco_mask.merge(coco_mask.frPyObjects(polygons, height, width))
-
-    mask = np.zeros((height, width), np.int32)
-    try:
-        organs = list(enumerate(map(runs_of, marks.outlines or ()), 1))
-        for number, runs in sorted(organs, key=lambda organ: -int(coco_mask.area(organ[1]))):
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", DeprecationWarning)  # of pycocotools' own use of NumPy
-                covered = coco_mask.decode(runs)
-            if covered.shape != mask.shape:
-                covered = np.asarray(Image.fromarray(covered).resize(size, Image.Resampling.NEAREST))
-            mask[covered > 0] = number
-    except (ValueError, TypeError, OverflowError) as error:
-        raise SynthplantsError(f"{marks.source}: a mask of {photo.name} is not sound: {error}") from None
-    return mask

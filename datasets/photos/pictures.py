@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PIL import Image
 
 from synthplants.datasets.photos.problems import warn_of_files
 from synthplants.datasets.photos.roles import (
+    LABEL_WORDS,
     LAST_WORD,
-    LEAF_MASK_WORDS,
+    MASK_WORDS,
     OVERLAY_END,
+    PHOTO_ENDING,
     SURE_WORDS,
     UNREADABLE_SUFFIXES,
     Subject,
@@ -19,11 +21,25 @@ from synthplants.datasets.photos.roles import (
     fold,
     split_role,
 )
+from synthplants.datasets.photos.unnamed_masks import unnamed_masks
 from synthplants.datasets.photos.walking import walk
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import SUFFIXES, File, decode
 
-_LABEL_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".xlsx", ".yaml")
+_LABEL_FILE_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".json",
+    ".xlsx",
+    ".yaml",
+    ".xml",
+    ".zip",
+    ".roi",
+    ".npy",
+    ".h5",
+    ".ilp",
+)
 _MOST_MASK_COLOURS = 256  # a photograph has more
 
 
@@ -47,10 +63,18 @@ def find_photos(folder: File) -> list[Path]:
     A warning names what is left out and may be a photograph.
     """
     root = Path(folder)
-    pictures = sort_pictures(list(walk(root)), root)
+    pictures = without_unnamed_masks(sort_pictures(list(walk(root)), root), root)
     warn_of_files(root, "taken for labels by their names, so left out; rename any photograph", pictures.doubtful)
     warn_of_unreadable(root, pictures)
     return pictures.photos
+
+
+def without_unnamed_masks(pictures: Pictures, root: Path) -> Pictures:
+    """Less the masks that their pixels give away, where their names do not. A warning names them."""
+    in_mask_folder = fold(root.absolute().name) in LABEL_WORDS
+    masks = unnamed_masks(pictures.photos, in_mask_folder)
+    warn_of_files(root, "taken for masks by their few flat colours, so left out", sorted(masks))
+    return replace(pictures, photos=[photo for photo in pictures.photos if photo not in masks])
 
 
 def warn_of_unreadable(root: Path, pictures: Pictures) -> None:
@@ -74,12 +98,17 @@ def sort_pictures(files: Sequence[Path], root: Path) -> Pictures:
     for file, (subject, role) in described.items():
         if file in photos or file.name.endswith(OVERLAY_END):
             continue
-        if (whole := (*subject[:-1], LAST_WORD.sub("", fold(file.stem)))) in subjects:  # GT_01_label is of GT_01
-            subject = whole
+        # A label word may be part of the photograph's name: GT_01_label is of GT_01, and A_cp_masks may be of A_cp.
+        wholes = [
+            (*subject[:-1], LAST_WORD.sub("", fold(file.stem))),
+            (*subject[:-1], fold(file.stem).rpartition("_")[0]),
+        ]
+        if subject not in subjects or wholes[0] in subjects:
+            subject = next((whole for whole in wholes if whole in subjects), subject)
         if not (subject in subjects and _is_surely_a_label(file, role)):
             doubtful.append(file)
-        if role in LEAF_MASK_WORDS:
-            rival = (LEAF_MASK_WORDS.index(role), file)
+        if role in MASK_WORDS:
+            rival = (MASK_WORDS.index(role), file)
             masks[subject] = min(masks.get(subject, rival), rival)
     return Pictures(
         photos=list(photos),
@@ -95,6 +124,7 @@ def companions(files: Sequence[Path]) -> set[Path]:
     described = _describe_pictures(files, None)
     pictured = {subject for subject, role in described.values() if role is None}
     masks = {file for file, (subject, role) in described.items() if role is not None and subject in pictured}
+    masks |= unnamed_masks([file for file in described if file not in masks])
     return masks | {file for file in files if described and file.suffix.lower() in _LABEL_FILE_SUFFIXES}
 
 
@@ -117,7 +147,7 @@ def _is_surely_a_label(file: Path, role: str | None) -> bool:
 def _subject_of_photo(file: Path, subject: Subject) -> Subject:
     """A label word in a photograph's name is part of that name: GT_01 is not 01."""
     stem = fold(file.stem)
-    return (*subject[:-1], re.sub(r"[-_. ]rgb$", "", stem)) if split_role(stem)[1] else subject
+    return (*subject[:-1], re.sub(f"{PHOTO_ENDING}$", "", stem)) if split_role(stem)[1] else subject
 
 
 def _has_a_photographs_colours(file: Path) -> bool:

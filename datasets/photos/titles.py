@@ -33,6 +33,11 @@ _VOCABULARY = (
     *(word + ending for word in (*KINDS, *_SYNONYMS) for ending in ("", "s")),
     *_LEAVES | _COUNT | _NUMBER | _FILLERS | _TRUE | _PREDICTED | _MEASURES | _DESIGN,
 )
+# Titles of a column or attribute that holds classes, the likeliest first.
+CLASS_TITLES = (
+    *("kind", "class", "category", "class name", "category name", "label name", "label", "labels"),
+    *("class id", "category id", "label id", "cls", "classes", "type", "object", "name"),
+)
 _LONGEST_WORD = 40  # letters; a longer one is not searched for words run together
 
 
@@ -87,6 +92,15 @@ def names_kind(title: str, kind: str) -> bool:
     return bool(own) and own <= _words(title)
 
 
+def words_around_kind(name: str, kind: str) -> tuple[list[str], list[str]]:
+    """The other words in a name that names the kind: those before the kind's last word, and those after it."""
+    own = _words(kind) | _COUNT
+    words = _written_words(name)
+    last = max(k for k, word in enumerate(words) if _words(word) & own)
+    others = [sorted(_words(word) - own) for word in words]
+    return sum(others[:last], []), sum(others[last:], [])
+
+
 def kinds_counted(titles: list[str]) -> list[str]:
     """The known kinds that have a count among these titles."""
     return [
@@ -105,11 +119,15 @@ def spelled(title: str) -> str:
     return re.sub(r"[\W_]+", "", fold(title))
 
 
+def _written_words(title: str) -> list[str]:
+    spaced = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title)).replace("#", " number ")
+    return re.findall(r"[^\W\d_]+", spaced)
+
+
 @lru_cache(maxsize=4096)
 def _words(title: str) -> frozenset[str]:
     """In the singular: leaves are a leaf and a count. Digits, and whatever follows `per`, are left out."""
-    spaced = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title)).replace("#", " number ")
-    written = re.findall(r"[^\W\d_]+", spaced)
+    written = _written_words(title)
     if "per" in written:
         written = written[: written.index("per")]
     words: set[str] = set()

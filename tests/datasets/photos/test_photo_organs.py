@@ -133,10 +133,10 @@ def test_points_are_truth_but_a_models_table_is_not(tmp_path):
 def test_a_rendered_dataset_and_its_exports_give_the_samples_organs(tmp_path):
     settings = ["plant=medicago", "size=96"]
     assert main(["render", *settings, "n=2", "workers=1", f"out={tmp_path / 'set'}"]) == 0
-    for form in ("coco", "yolo"):
+    for form in ("coco", "yolo", "cvat"):
         assert main(["export", str(tmp_path / "set"), "--to", form, "--out", str(tmp_path / form)]) == 0
     samples = [Pipeline(settings).sample(index) for index in range(2)]
-    for form in ("set", "coco", "yolo"):
+    for form in ("set", "coco", "yolo", "cvat"):
         photos = sorted(labelled_photos(tmp_path / form, kind="leaf"), key=lambda photo: photo.path.name)
         for photo, sample in zip(photos, samples, strict=True):
             leaves = np.isin(sample.instances, sample.ids_of("leaf"))
