@@ -111,7 +111,11 @@ def _background(values: np.ndarray, labels: np.ndarray, usual: list[int]) -> int
     on_rim, lengths = np.unique(rim, return_counts=True)
     length = dict(zip(on_rim.tolist(), lengths.tolist(), strict=True))
     candidates = [value for value in usual if value in labels] or list(length)
-    return max(candidates, key=lambda value: length.get(value, 0))
+    background = max(candidates, key=lambda value: length.get(value, 0))
+    # A black plant on white: the usual value is nowhere on the rim, and one value has the rim and most of the picture.
+    if background not in length and len(length) == 1 and np.count_nonzero(values == on_rim[0]) > values.size / 2:
+        return on_rim[0].item()
+    return background
 
 
 def _possible_voids(picture: Image.Image | Deep, in_colour: bool) -> tuple[int, ...]:

@@ -53,7 +53,14 @@ class PhotoFinder:
         folders = file.relative_to(folder).parts[:-1]
         exact = self._by_place.get(_place(folders, name), [])
         beside = [photo for photo in exact if photo.parent == file.parent]
-        return beside or exact or self.index_for(self.root).find(as_text_cell("/".join((*folders, name))))
+        if exact:
+            return beside or exact
+        nearest = self._index_above(file)
+        if nearest.root != self.root:
+            found = _find(nearest, "/".join((*file.relative_to(nearest.root).parts[:-1], name)))
+            if found:
+                return found
+        return _find(self.index_for(self.root), "/".join((*folders, name)))
 
     def pair(self, images: Sequence[ImageLabels], folder: Path) -> dict[Path, ImageLabels]:
         """Each photograph's labels. folder: where the label files were sought. Warnings name what is left over."""
@@ -93,29 +100,22 @@ class PhotoFinder:
             return _Evidence.OWN_NAME, [photo for photo in same if fold(photo.name) in inside] or same
         index = self.index_for(image.file.parent)
         for name in filter(None, image.names):
-            if found := index.find(as_text_cell(name)):
-                return _Evidence.NAME_INSIDE, self._nearest(found, image.file)
+            nearest = index if index.has_exactly(as_text_cell(name)) else self._index_above(image.file)
+            if found := _find(nearest, name) or _find(index, name):
+                return _Evidence.NAME_INSIDE, _of_the_files_split(found, image.file)
         if image.own_name == "" and len(only := self._below.get(image.file.parent, [])) == 1:
             alike = only
         if alike:
             return _Evidence.LIKE_OWN_NAME, alike
         for name in _file_names(image):
-            found = index.find(as_text_cell(name)) if file_names[fold(name)] == 1 else []
+            found = _find(index, name) if file_names[fold(name)] == 1 else []
             if len(found) == 1 and not self._is_of_another_split(found[0], image, folder):
                 return _Evidence.FILE_NAME_ALONE, found
         return _Evidence.FILE_NAME_ALONE, []
 
-    def _nearest(self, found: list[Path], file: Path) -> list[Path]:
-        """Among photographs of one name: instances_val.json is of val/, and day1/annotations/ of day1/images/."""
-        if len(found) == 1:
-            return found
-        in_split = [photo for photo in found if fold(file.stem).endswith(fold(photo.parent.name))]
-        if len(in_split) == 1:
-            return in_split
-        for folder in file.parents:
-            if below := [photo for photo in found if photo.is_relative_to(folder)]:
-                return below
-        return found
+    def _index_above(self, file: Path) -> PhotoIndex:
+        """Of the nearest folder round a file that has photographs: day1/annotations/ is of day1/images/."""
+        return self.index_for(next((folder for folder in file.parents if folder in self._below), self.root))
 
     def _is_of_another_split(self, photo: Path, image: ImageLabels, folder: Path) -> bool:
         """Splits often number their photographs alike, so val/001.jpg is not train/001.jpg."""
@@ -127,6 +127,17 @@ class PhotoFinder:
 
 def warn_of_lone_files(folder: Path, files: Sequence[Path]) -> None:
     warn_of_files(folder, "labels without a photograph, left out", files)
+
+
+def _find(index: PhotoIndex, name: str) -> list[Path]:
+    """A name in a label file is as it is, where a table's may have a spreadsheet's apostrophe before it."""
+    return index.find(as_text_cell(name))
+
+
+def _of_the_files_split(found: list[Path], file: Path) -> list[Path]:
+    """Among photographs of one name, instances_val.json is of the one in val/."""
+    in_split = [photo for photo in found if fold(file.stem).endswith(fold(photo.parent.name))]
+    return in_split if len(in_split) == 1 else found
 
 
 def _place(folders: Sequence[str], name: str) -> tuple[str, ...]:

@@ -101,7 +101,7 @@ def _ovalness(region: np.ndarray) -> float:
 
 
 def read_upright_mask(file: Path, photo: Path) -> np.ndarray:
-    """As `read_leaf_mask`. A mask that lies on its side, since its tool ignored EXIF, is turned as the photograph is."""
+    """As `read_leaf_mask`. One that lies on its side, since its tool ignored EXIF, is turned as the photograph is."""
     mask = read_leaf_mask(file)
     header = read_header(photo) or Header(photo_size(photo), UPRIGHT, None)
     if not lies_across(mask.shape[::-1], header.size):

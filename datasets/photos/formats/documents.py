@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
+import numpy as np
+
 from synthplants.datasets.photos.cells import read_bytes, read_text
 from synthplants.datasets.photos.formats.record import MALFORMED, reason
 from synthplants.errors import SynthplantsError
@@ -31,7 +33,8 @@ def json_with_keys(files: Sequence[Path], *choices: Sequence[str]) -> list[Path]
 @contextmanager
 def reading(file: Path, tool: str) -> Iterator[None]:
     try:
-        yield
+        with np.errstate(invalid="ignore", over="ignore"):  # the checks refuse what is not finite, and say where
+            yield
     except MALFORMED as error:
         raise SynthplantsError(f"{file} is not a sound {tool} file: {reason(error).rstrip('.')}.") from None
 

@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from synthplants.core.limits import MAX_PHOTO_PIXELS
+
 SHARES = (1, 1)  # the canvas of coordinates that are shares of the width and height
 UNNAMED = "unnamed"  # the class of a shape that was given none
 # What a reader raises when a file does not hold what its format promises.
@@ -112,6 +114,8 @@ def points(values: Any) -> np.ndarray:
 def canvas_of(width: Any, height: Any) -> tuple[int, int] | None:
     """None if the file leaves the size out or gives 0, as tools do that could not open the picture."""
     size = int(float(width or 0)), int(float(height or 0))
+    if max(size) > MAX_PHOTO_PIXELS:
+        raise ValueError(f"{width}x{height} is the size of no photograph")
     return size if min(size) > 0 else None
 
 

@@ -109,7 +109,8 @@ def _from_version_3(data: Entry) -> _Images:
             attribute = data["attribute"][key]
             attributes[attribute["aname"]] = (attribute.get("options") or {}).get(value, value)
         regions[str(entry["vid"])].append(({"name": name, **shape}, attributes))
-    return [(data["file"][str(data["view"][view]["fid_list"][0])]["fname"], own) for view, own in regions.items()]
+    files = {view: data["file"][str(entry["fid_list"][0])] for view, entry in data["view"].items()}
+    return [(str(files[view]["fname"]), own) for view, own in regions.items()]
 
 
 def _class_attribute(regions: Sequence[Entry]) -> str | None:

@@ -419,6 +419,12 @@ ONE, BOTH = [{"points": ring(LEFT)}], [{"points": ring(LEFT)}, {"points": ring(R
         ),
         ({"b_img.png": None, "b_masks.tif": TWO.astype(np.uint16)}, None, {"b_img.png": 2}),
         ({"b_json/img.png": None, "b_json/label.png": TWO, "b_json/label_viz.png": None}, None, {"b_json/img.png": 2}),
+        (
+            {f"{day}/images/b.jpg": None for day in "xy"}
+            | {"x/json/b.json": labelme(*ONE, path=""), "y/json/b.json": labelme(*BOTH, path="")},
+            None,
+            {"x/images/b.jpg": 1, "y/images/b.jpg": 2},
+        ),
         ({"a_cp_outlines.txt": "5,5,9,5,9,9\n20,5,29,5,29,9\n"}, None, {"a.jpg": 2}),
     ],
 )

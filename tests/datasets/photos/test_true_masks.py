@@ -149,9 +149,10 @@ def test_one_mask_of_classes_among_good_ones_is_named(tmp_path, caplog, odd, is_
     assert ("odd_label.png" in caplog.text) == is_named and "a_label" not in caplog.text
 
 
-def test_ilastiks_pixel_classes_are_no_photograph_and_no_count(tmp_path):
+@pytest.mark.parametrize(("rest", "plant"), [(2, 1), (1, 2), (255, 0)])
+def test_ilastiks_pixel_classes_are_no_photograph_and_no_count(tmp_path, rest, plant):
     PHOTO.save(tmp_path / "a.jpg")
-    Image.fromarray(2 - MASK.clip(0, 1)).save(tmp_path / "a_Simple Segmentation.png")
+    Image.fromarray(np.where(MASK, plant, rest).astype(np.uint8)).save(tmp_path / "a_Simple Segmentation.png")
     assert find_photos(tmp_path) == [tmp_path / "a.jpg"]
     with pytest.raises(SynthplantsError, match="a value for each class"):
         labelled_photos(tmp_path)
