@@ -65,6 +65,16 @@ def test_a_leaf_is_found_and_set_upright_on_any_ground(tmp_path, half_widths, de
     assert 255 * leaf.stalk_color == pytest.approx(STALK, abs=20) if stalk else leaf.stalk_color is None
 
 
+@pytest.mark.parametrize(("slimness", "length", "degrees"), [(0.25, 260, 20), (0.4, 130, 100)])
+def test_the_tip_of_a_narrow_blade_is_not_taken_for_a_stalk(tmp_path, slimness, length, degrees):
+    picture = Image.new("RGBA", (300, 300))
+    right = np.column_stack([150 + length * slimness * OVATE, 150 + length * (0.5 - ALONG)])
+    ImageDraw.Draw(picture).polygon([*map(tuple, right), *((300 - x, y) for x, y in right[::-1])], fill=GREEN)
+    picture.rotate(degrees, Image.Resampling.BILINEAR).save(tmp_path / "leaf.png")
+    (leaf,) = leaves_in(tmp_path / "leaf.png")
+    assert leaf.stalk_color is None and leaf.widest < 0.5
+
+
 def test_a_noisy_scan_gives_each_leaf_and_leaves_out_a_ruler_a_coin_and_shadows(tmp_path):
     sheet = Image.new("RGBA", (620, 330), (245, 243, 238))
     pen = ImageDraw.Draw(sheet)

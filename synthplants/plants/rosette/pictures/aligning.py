@@ -13,7 +13,7 @@ _SIDE = 256
 _WIDEST_STALK = 0.3  # of the widest circle that fits in the blade
 _SHORTEST_STALK = 0.2  # in radii of that circle
 _LEAST_SLENDERNESS = 0.8  # a stalk's length over its width
-_LEAST_EVENNESS = 0.68  # its width near its end over its width nearer the blade; a pointed tip has 0.5
+_LEAST_EVENNESS = 0.65  # its width near its end over its width nearer the blade; a pointed tip has a third
 _LONG_AXIS_BONUS = 0.1  # added to an axis's symmetry at most, since an oval is as symmetric across as along
 _THINNEST_BLADE = 0.02  # the widest circle's diameter over the leaf's length
 
@@ -79,9 +79,10 @@ def _find_stalk(mask: np.ndarray, inner_radius: float) -> np.ndarray | None:
         length = from_body[part].max()
         if length < max(_SHORTEST_STALK * inner_radius, 4):
             continue
-        (nearer_width, outer_width), _ = np.histogram(from_body[part] / length, [0.25, 0.55, 0.85])
-        slenderness = 0.3 * length**2 / max(outer_width, 1)  # each of the two bands is 0.3 of its length
-        if outer_width > _LEAST_EVENNESS * nearer_width and slenderness > most_slender:
+        # Pixels in two bands across the part, each a quarter of its length.
+        (nearer_area, _, outer_area), _ = np.histogram(from_body[part] / length, [0.25, 0.5, 0.67, 0.92])
+        slenderness = 0.25 * length**2 / max(outer_area, 1)
+        if outer_area > _LEAST_EVENNESS * nearer_area and slenderness > most_slender:
             stalk, most_slender = part & (from_body > min(0.4 * radius, length / 2)), slenderness
     return stalk
 
