@@ -19,7 +19,7 @@ effects:
   warmth: normal(-0.01, 0.075)
   tint: normal(0, 0.035)
   gamma: triangular(0.72, 0.95, 1.5)
-  haze: triangular(0, 0, 0.14)
+  haze: triangular(0, 0.02, 0.17)
   saturation: triangular(0.5, 1, 1.35)
   vignette: 0
   blur: triangular(0, 0, 0.45)

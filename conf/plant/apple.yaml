@@ -31,27 +31,27 @@ reaction_wood: 0.1
 shape_memory: [0.6, 1]
 variation: 1
 
-leaf_hue: triangular(66, 88, 155)
-leaf_saturation: [0.3, 0.7]
-leaf_brightness: [0.34, 0.62]
+leaf_hue: triangular(62, 80, 155)
+leaf_saturation: triangular(0.22, 0.42, 0.72)
+leaf_brightness: triangular(0.32, 0.56, 0.7)
 leaf_hang: [0, 0.8]
-leaf_aspect: [1.35, 2.2]
+leaf_aspect: triangular(1.25, 1.5, 2.3)
 leaf_curl: triangular(0, 0.6, 1.4)
 yellow_leaves: loguniform(0.002, 0.1)
 red_leaves: loguniform(0.0003, 0.04)
 undersides: [0.1, 0.8]
 sheen: triangular(0, 0.2, 0.7)
 translucency: [0.3, 0.8]
-gloss: triangular(0.03, 0.1, 0.5)
+gloss: triangular(0, 0.05, 0.5)
 
 bark_hue: [10, 42]
 bark_saturation: [0.08, 0.5]
 bark_brightness: [0.28, 0.68]
 
-cultivar: weighted(fuji=3, green=3, yellow=1.5, blushed=3.5, red=3, purple=1, dark_red=2, russet=1)
+cultivar: weighted(fuji=3, green=4.5, yellow=1.5, blushed=3.5, red=3, purple=1, dark_red=2, russet=1)
 ripening_day: [160, 220]
 blush: [0.65, 1]
-bloom: triangular(0, 0, 1)
+bloom: [0, 1]
 fruit_gloss: triangular(0.02, 0.08, 0.65)
 
 presets:

@@ -12,7 +12,7 @@ wires: [0, 4]
 hedge: 0.65
 crowding: 0.5
 dapple: weighted(0=12, 0.3=2, 0.5=2, 0.7=2, 0.85=2, 0.93=2)
-deep_shade: triangular(0, 0, 0.8)
+deep_shade: weighted(0=4, 0.15=2, 0.3=2, 0.5=1.5, 0.75=1)
 front_lit: 0.45
 clouds: [0, 1]
 glare: triangular(0.7, 1, 3)
@@ -20,6 +20,6 @@ light:
   elevation: [12, 80]
   azimuth: [0, 360]
   intensity: triangular(0.4, 2.1, 2.8)
-  direct: triangular(0, 0.7, 0.93)
+  direct: [0, 0.93]
   softness: loguniform(0.003, 0.02)
   warmth: normal(0.08, 0.08)

@@ -14,20 +14,30 @@ from synthplants.textures.noise import cloud, scatter_chips, step
 FLOOR_COUNT = 16
 FLOOR_TILE_MM = 1700.0  # the ground that one texture covers
 _SIZE = 512
-_SOILS = (hsv(14, 0.5, 0.42), hsv(30, 0.28, 0.72), hsv(24, 0.42, 0.36), hsv(20, 0.4, 0.58))  # red, pale, dark, ochre
+# Red clay and pinkish dust come often: through a gap in the leaves, they are what most resembles a fruit.
+_SOILS = (
+    hsv(14, 0.5, 0.42),
+    hsv(30, 0.28, 0.72),
+    hsv(8, 0.42, 0.3),
+    hsv(20, 0.4, 0.58),
+    hsv(18, 0.56, 0.36),
+    hsv(20, 0.3, 0.8),
+    hsv(26, 0.38, 0.34),
+    hsv(10, 0.36, 0.46),
+)
 _BLADES_IN_TUFT = 8
 
 
 @dataclass(frozen=True)
 class _Floor:
-    bare: float = between(-1.8, 1.2, "Plants grow where a noise field of unit deviation is above this")
+    bare: float = between(-1.2, 1.8, "Plants grow where a noise field of unit deviation is above this")
     straws: float = between(0, 6000, "Pieces of mown, dry grass")
     tufts: float = between(600, 2600, "Tufts of grass, if none of the ground were bare")
     blade_texels: float = between(9, 36, "The usual length of a blade of grass")
     clover: float = between(-0.6, 2, "Clover grows where another such field is above this")
     hue: float = between(80, 140, "Of all that is green, in degrees")
     saturation: float = between(0.35, 0.62, "Of the same")
-    fallen_leaves: float = between(5, 120, "Yellow, red and brown, and about as large as a small fruit")
+    fallen_leaves: float = between(20, 220, "Yellow, red and brown, and about as large as a small fruit")
 
 
 @banked
@@ -56,7 +66,7 @@ def floor_texture(number: int) -> Texture:
 
     hues = rng.uniform(5, 55, int(floor.fallen_leaves))
     leaves = np.array([hsv(hue, rng.uniform(0.35, 0.7), rng.uniform(0.35, 0.8)) for hue in hues])
-    scatter_chips(image, rng, rng.uniform(2.5, 6.5, len(leaves)), leaves, stretch=2.2)
+    scatter_chips(image, rng, rng.uniform(2.5, 7.5, len(leaves)), leaves, stretch=2.2)
     return Texture(np.array(image))
 
 

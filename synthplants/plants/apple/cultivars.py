@@ -10,7 +10,7 @@ class Peel:
     """A ground colour that goes from green to its ripe hue, and a red cover that spreads from the sunny side."""
 
     unripe_hue: float = between(58, 96, "Of the ground colour before ripening")
-    unripe_saturation: float = between(0.32, 0.68, "Of the same")
+    unripe_saturation: float = between(0.26, 0.64, "Of the same")
     unripe_brightness: float = between(0.58, 0.84, "Of the same")
     ground_hue: float = between(48, 68, "Of the ripe ground colour")
     ground_saturation: float = between(0.36, 0.6, "Of the same")
@@ -38,8 +38,8 @@ class Striped(Peel):
 @dataclass(frozen=True)
 class Green(Peel):
     ground_hue: float = between(64, 98, "Still green when ripe")
-    ground_saturation: float = between(0.28, 0.76, "Pale to fresh")
-    ground_brightness: float = between(0.62, 0.88, "Pale to fresh")
+    ground_saturation: float = varies("triangular(0.22, 0.4, 0.78)", "Pale to fresh")
+    ground_brightness: float = between(0.58, 0.88, "Pale to fresh")
     cover: float = between(0, 0.25, "At most a tinge")
 
 

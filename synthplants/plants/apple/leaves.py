@@ -26,7 +26,7 @@ _USUAL_LENGTH_MM = 55
 _PETIOLE_SHARE = 0.4  # of the blade's length
 _FRUIT_CLEARANCE = 0.3  # between a midrib and a fruit, over the blade's length: room for its width and droop
 _GREENING_DAYS, _YELLOWING_DAYS = 28, 22
-_YOUNG, _AUTUMN, _DEAD = hsv(78, 0.66, 0.62), hsv(50, 0.72, 0.82), hsv(30, 0.6, 0.5)
+_YOUNG, _AUTUMN, _DEAD = hsv(78, 0.66, 0.62), hsv(50, 0.72, 0.82), hsv(24, 0.55, 0.48)
 _CRIMSON, _RUST = hsv(352, 0.62, 0.55), hsv(20, 0.7, 0.7)
 _PETIOLE, _FELT, _SKY = hsv(58, 0.45, 0.6), hsv(82, 0.24, 0.74), hsv(170, 0.1, 0.86)
 # By the pixels that a blade spans: from how many, and its vertices along and across.
@@ -56,7 +56,7 @@ class Leaf:
     health: np.ndarray = between(0, 1, "It is yellow if this is within `yellow_leaves` of 0, red if `red_leaves` of 1")
     yellowing: np.ndarray = between(0.3, 1, "How far, if so")
     rust: np.ndarray = between(0, 1, "A red leaf's colour, from crimson to rust")
-    browning: np.ndarray = between(-1.5, 1, "How far that yellow has gone brown, if above 0")
+    browning: np.ndarray = between(-1, 1.5, "How far that yellow has gone brown: not at all below 0, wholly above 1")
 
 
 def build_leaves(
@@ -175,7 +175,7 @@ def _pigments(shape: Shape, rows: np.ndarray, leaf: Leaf, drawn: AppleSettings) 
     color = hsv(drawn.leaf_hue, drawn.leaf_saturation, drawn.leaf_brightness)
     color = blend(color, _YOUNG, np.clip(0.95 * np.exp(-age / _GREENING_DAYS) + leaf.youth, 0, 1))
     ailing = (leaf.health < drawn.yellow_leaves) * leaf.yellowing * np.minimum(age / _GREENING_DAYS, 1)
-    faded = blend(_AUTUMN, _DEAD, np.maximum(leaf.browning, 0))
+    faded = blend(_AUTUMN, _DEAD, np.clip(leaf.browning, 0, 1))
     color = blend(color, faded, np.maximum(1 - days_left / _YELLOWING_DAYS, ailing))
     reddened = (leaf.health > 1 - drawn.red_leaves) * np.sqrt(leaf.yellowing)
     color = blend(color, blend(_CRIMSON, _RUST, leaf.rust), reddened)

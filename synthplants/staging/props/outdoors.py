@@ -15,7 +15,7 @@ from synthplants.textures.orchard_floor import FLOOR_COUNT, FLOOR_TILE_MM, floor
 
 HAZE = np.array([0.72, 0.8, 0.86])
 _STRAW = hsv(46, 0.33, 0.53)
-_BROWN_EARTH, _RED_CLAY = np.array([0.64, 0.7, 0.7]), np.array([0.9, 0.66, 0.58])  # factors on a soil's texture
+_BROWN_EARTH, _RED_CLAY = np.array([0.64, 0.7, 0.7]), np.array([0.82, 0.66, 0.6])  # factors on a soil's texture
 _BELOW_SOIL_MM = 12.0  # the turf runs on under the strips
 _TUFTS, _BLADES = 2600, 7
 _TWIGS = hsv(30, 0.3, 0.42)
@@ -123,7 +123,7 @@ def floor(middle: np.ndarray, seen_mm: float, horizon: float, tint: np.ndarray, 
     along, across = x * np.cos(look.turn) + y * np.sin(look.turn), y * np.cos(look.turn) - x * np.sin(look.turn)
     uv = np.stack([along, across], axis=-1) / (FLOOR_TILE_MM * look.scale) + rng.random(2)
     shaded = np.sin(3 * across / seen_mm + rng.uniform(0, 2 * np.pi)) + rng.normal(0, 0.5, x.shape) > 0
-    colors = 0.42 * tint * (1 - look.shade * shaded)[..., None]  # below 0.5, since trees hide part of its sky
+    colors = 0.38 * tint * (1 - look.shade * shaded)[..., None]  # below 0.5, since trees hide part of its sky
     return _sheet(np.stack([x, y, 0 * x], axis=-1), uv, colors, Material(floor_texture(int(look.texture))))
 
 
