@@ -69,8 +69,8 @@ SPECIES = {
         ("in blossom", "plant=apple plant.preset=blossom plant.year=4", 1),
         ("in fruit", "plant=apple plant.year=5 camera.fill=1.2", 3),
         ("green", "plant=apple camera=canopy plant.cultivar=green camera.width_mm=550", 35),
-        ("blushed", "plant=apple camera=canopy plant.cultivar=blushed camera.width_mm=550", 64),
-        ("purple", "plant=apple camera=canopy plant.cultivar=purple camera.width_mm=550", 96),
+        ("from a drone", "plant=apple camera=drone plant.cultivar=red camera.width_mm=900", 35),
+        ("a close-up", "plant=apple camera=fruit_closeup plant.cultivar=fuji camera.width_mm=280", 0),
     ],
 }
 ONE_PLANT = "plant=arabidopsis plant.leaf_count=13 camera.fill=0.7"
