@@ -20,7 +20,7 @@ Config = Mapping[str, Any]
 # Gives the run's config with some more overrides, which come after the user's own.
 WithOverrides = Callable[[Sequence[str]], Config]
 # All counters of a seed share its first weights and its image size, so that only their synthetic images differ.
-_FREE_IN_A_FURTHER_CONFIG = {*KEYS, "mix", "fixed_set", "reuse"} - {"seed", "size"}
+_FREE_IN_A_FURTHER_CONFIG = {*KEYS, "fixed_set", "reuse"} - {"seed", "size"}
 
 
 class TrainedCounter(Protocol):

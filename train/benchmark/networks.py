@@ -92,4 +92,4 @@ class _NetworkTrainer:
         """
         if self._images[photo].instances is not None:
             return self._images[photo]
-        return load_photos([photo], self._architecture, self._synthetic_models[config])[0]
+        return load_photos([photo], self._architecture, self._synthetic_models[config], warn=False)[0]

@@ -84,4 +84,3 @@ class CompareSettings(ExperimentSettings):
     targets: tuple[str, ...] = setting(
         lambda raw: tuple(map(str, _as_list(raw))), "a list such as [instances]", "Further labels in the items"
     )
-    max_objects: int | None = constant(1, 10**6, "Rows that boxes are padded to", integer=True, optional=True)
