@@ -30,7 +30,7 @@ evaluate photos/ --predictions segmented/"""
 _DETAILS = """Prints DiC, |DiC|, agreement, MSE and R2 beside the scores of guessing the median. Where both the truth
 and the predictions have them, it adds the Dice of masks, the AP of boxes and the F1 of points.
 Its 95% intervals come from a bootstrap over the plants of --group, or else over the photographs.
-The truth comes from --labels, else from the folder's table, COCO or YOLO files, or leaf masks.
+The truth comes from --labels, else from the folder's table, label files or masks.
 A photograph that cannot be read is named on stderr and left out, and the exit status is 1."""
 
 
@@ -61,7 +61,12 @@ def main(argv: Sequence[str]) -> int:
 def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = command_parser("evaluate", _EXAMPLE, _DETAILS)
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="labelled photographs, or a rendered dataset")
-    parser.add_argument("--labels", type=Path, metavar="PATH", help="a table, a COCO file or a folder of YOLO files")
+    parser.add_argument(
+        "--labels",
+        type=Path,
+        metavar="PATH",
+        help="a table, a labelling tool's file, or a folder of such files or masks",
+    )
     parser.add_argument(
         "--column", metavar="NAME", help="the true counts' column, by title or number; or the classes of true boxes"
     )
