@@ -19,6 +19,7 @@ from synthplants.datasets.photos.problems import warn_of_files
 from synthplants.datasets.photos.table import refuse
 from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
+from synthplants.runtime.heap import collector_paused
 
 _Organ = list[Shape]  # its pieces
 # What warnings say of the photographs that they list.
@@ -47,7 +48,10 @@ def read_annotations(
         has_photo = {file: bool(finder.named_like(file, file.stem, folder)) for file in files}
         warn_of_lone_files(folder, [file for file in files if not has_photo[file]])
         files = [file for file in files if has_photo[file]]
-    return merged(_marks_of_set(labels, form, folder, finder, wanted) for labels in (form.read(files) if files else ()))
+    if not files:
+        return {}
+    with collector_paused():
+        return merged(_marks_of_set(labels, form, folder, finder, wanted) for labels in form.read(files))
 
 
 def merged(parts: Iterable[Mapping[Path, _Label]]) -> dict[Path, _Label]:

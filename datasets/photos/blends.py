@@ -17,9 +17,9 @@ def is_blended(mask: np.ndarray, in_colour: bool) -> bool:
         differs = rows[:, :-1] != rows[:, 1:]
         is_between = differs[:, :-1] & differs[:, 1:] & (rows[:, :-2] != rows[:, 2:])
         before, middle, after = (side[is_between] for side in (rows[:, :-2], rows[:, 1:-1], rows[:, 2:]))
-        edges += np.count_nonzero(differs)
+        edges += int(np.count_nonzero(differs))
         between += len(middle)
-        outer_edges += np.count_nonzero((rows[:, :-1] == 0) != (rows[:, 1:] == 0))
+        outer_edges += int(np.count_nonzero((rows[:, :-1] == 0) != (rows[:, 1:] == 0)))
         # Inwards from the background, smoothed values all rise or all fall. In a sharp mask as many do each.
         ramps += np.sign((before + after - middle)[(before == 0) | (after == 0)]).sum()
     if abs(ramps) >= max(_RAMP_SHARE * outer_edges, _LEAST_PIXELS):
@@ -45,5 +45,5 @@ def _has_many_slivers(mask: np.ndarray) -> bool:
     """Blending makes many colours that nowhere fill even 2 x 2 pixels."""
     corner = mask[:-1, :-1]
     is_solid = (corner == mask[1:, :-1]) & (corner == mask[:-1, 1:]) & (corner == mask[1:, 1:])
-    solid = np.count_nonzero(np.bincount(corner[is_solid]))
+    solid = int(np.count_nonzero(np.bincount(corner[is_solid])))
     return int(mask.max()) + 1 - solid > max(8, solid)

@@ -13,6 +13,8 @@ _FARTHEST_SIZES = 4  # the same in widths and heights, where it gives one
 
 def check_geometry(geometry: Geometry, canvas: tuple[int, int] | None) -> None:
     """Raises ValueError with the reason."""
+    if geometry.unread:
+        raise ValueError(f"its kind of shape, {geometry.unread[:60]}, is not read")
     drawn = [own for own in (geometry.corners, geometry.point, geometry.line, *geometry.polygons) if own is not None]
     if (box := geometry.box) is not None:
         if box.shape != (4,) or not np.isfinite(box).all():
@@ -23,7 +25,7 @@ def check_geometry(geometry: Geometry, canvas: tuple[int, int] | None) -> None:
     if geometry.runs is not None:
         _check_runs(geometry.runs, canvas)
     elif not drawn:
-        raise ValueError("it lacks 'bbox', and any other shape that is read")
+        raise ValueError("it lacks 'bbox', and has no outline or point either")
     for own in drawn:
         if not np.isfinite(own).all():
             raise ValueError("one of its coordinates is null, NaN or infinite")

@@ -1,7 +1,8 @@
 """Chooses which of a label file's classes are the organ to count. Where that is unclear, the user is asked."""
 
 import logging
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from difflib import get_close_matches
 from enum import Enum, auto
 from pathlib import Path
 
@@ -25,6 +26,7 @@ _OTHER_THINGS = KINDS | frozenset(
 )
 # Before the organ's name, these leave it in doubt: one lab counts a fallen apple, and another does not.
 _DOUBTFUL_SORTS = frozenset("fallen dropped ground dead weed other neighbour neighbor fake false".split())  # noqa: SIM905
+_MISSPELT_LIKENESS = 0.75  # by difflib: one letter in four is wrong
 _NEGATIONS = frozenset(("no", "non", "not", "without"))
 _log = logging.getLogger("synthplants")
 
@@ -61,6 +63,9 @@ def choose_classes(
     if unclear and candidates and len(present) > 1:
         raise SeveralClasses(f"{place} marks {listed}. It is unclear whether {unclear[0]} counts as {kind}. {ask}")
     if not matching.keys().isdisjoint(used):
+        for key, name in present.items():
+            if meanings[key] is _Meaning.UNRELATED and _may_be_misspelt(name, matching.values()):
+                raise SeveralClasses(f"{place} marks {listed}. Is {name} a misspelling? {ask}")
         if kind == "leaf" and (seed_leaves := [name for name in present.values() if spelled(name).startswith("cotyl")]):
             _log.warning(
                 "%s: class %s is not counted, though models count it as a leaf. %s", place, seed_leaves[0], ask
@@ -96,6 +101,14 @@ def _meaning(name: str, kind: str) -> _Meaning:
     if (_DOUBTFUL_SORTS | _OTHER_THINGS - KINDS - {"rosette", "plant"}).intersection(_singular(before)):
         return _Meaning.UNCLEAR
     return _Meaning.THE_ORGAN if all(word in _SORTS or len(word) == 1 for word in after) else _Meaning.UNCLEAR
+
+
+def _may_be_misspelt(name: str, right: Iterable[str]) -> bool:
+    """In most tools each shape's class is typed anew, so an organ can go missing as `laef`."""
+    is_known = (
+        any(names_kind(name, thing) for thing in _OTHER_THINGS) or spelled(name).removesuffix("s") in _OTHER_THINGS
+    )
+    return not is_known and bool(get_close_matches(spelled(name), set(map(spelled, right)), cutoff=_MISSPELT_LIKENESS))
 
 
 def _singular(words: list[str]) -> list[str]:

@@ -30,10 +30,10 @@ def read_header(path: Path) -> Header | None:
             warnings.simplefilter("ignore")  # about odd metadata and large sizes
             with Image.open(path, formats=_FORMATS) as image:
                 # PNG's own `getexif` decodes the whole picture, in case the EXIF data stands after it.
-                orientation = Image.Image.getexif(image).get(ExifTags.Base.Orientation)
-                orientation = orientation if orientation in range(1, 9) else UPRIGHT
+                stated = Image.Image.getexif(image).get(ExifTags.Base.Orientation, UPRIGHT)
+                orientation = int(stated) if stated in range(1, 9) else UPRIGHT
                 is_swapped = orientation >= 5 and image.format != "TIFF"  # Pillow gives a TIFF's size upright
                 size = (image.height, image.width) if is_swapped else image.size
-                return Header(size, int(orientation), image.info.get("Software"))
+                return Header(size, orientation, image.info.get("Software"))
     except Exception:  # a damaged file can make a decoder raise nearly anything
         return None

@@ -69,12 +69,6 @@ class PhotoIndex:
         return []
 
 
-def index_for(folder: Path, photos: Sequence[Path], root: Path) -> PhotoIndex:
-    """The photographs that a label file in this folder speaks of: those below it if there are any, else all."""
-    below = [photo for photo in photos if photo.is_relative_to(folder)]
-    return PhotoIndex(below, folder) if below else PhotoIndex(photos, root)
-
-
 def _spellings(name: str) -> list[str]:
     """From the exact to the loosest. The last is for spreadsheets, which drop a number's leading zeros."""
     folded = fold(name).translate(INVISIBLE).strip()

@@ -26,7 +26,7 @@ def paint(organs: Sequence[Sequence[Shape]], size: tuple[int, int], scale: np.nd
     patches = [[_patch(piece.geometry, size, scale) for piece in pieces] for pieces in organs]
 
     def depth(k: int) -> tuple[int, int]:
-        return max(piece.layer for piece in organs[k]), -sum(np.count_nonzero(own.covered) for own in patches[k])
+        return max(piece.layer for piece in organs[k]), -sum(int(own.covered.sum()) for own in patches[k])
 
     mask = np.zeros(size[::-1], np.int32)
     for k in sorted(range(len(organs)), key=depth):

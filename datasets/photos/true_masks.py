@@ -78,7 +78,7 @@ def has_values_in_pieces(mask: np.ndarray) -> bool:
     for number, window in enumerate(ndimage.find_objects(mask), 1):
         parts, _ = ndimage.label(mask[window] == number, np.ones((3, 3)))
         areas = np.bincount(parts.ravel())[1:]
-        pieces.append(max(np.count_nonzero(areas >= max(_LARGE_PIECE * areas.max(), _LEAST_PIECE_PX)), 1))
+        pieces.append(max(int((areas >= max(_LARGE_PIECE * areas.max(), _LEAST_PIECE_PX)).sum()), 1))
     return sum(pieces) >= 2 * len(pieces) or (max(pieces) >= 3 and len(pieces) <= 3)
 
 

@@ -58,7 +58,7 @@ def _look(file: Path) -> Literal["mask", "photograph"] | None:
         picture = decode(file)
     except SynthplantsError:
         return None
-    channels = np.atleast_3d(picture if isinstance(picture, Image.Image) else picture.values)
+    channels = np.atleast_3d(np.asarray(picture) if isinstance(picture, Image.Image) else picture.values)
     channels = channels[:: max(len(channels) // _ROWS_LOOKED_AT, 1)]
     values = channels @ 256.0 ** np.arange(channels.shape[2])
     distinct, areas = np.unique(values, return_counts=True)

@@ -17,6 +17,7 @@ import numpy as np
 from PIL import Image, PngImagePlugin
 
 from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
+from synthplants.datasets.photos.true_masks import SEGMENT_SOFTWARE
 from synthplants.errors import SynthplantsError
 from synthplants.inference.results import FoundOrgan, FoundPlant, Segmentation
 from synthplants.runtime.files import replacing
@@ -24,8 +25,7 @@ from synthplants.runtime.parsing import parse_json
 
 TABLE_NAME, LABEL_END = "organs.csv", "_label.png"
 _COLUMNS = ("file", "plant", "organ", "kind", "score", "x", "y", "width", "height", "area_px", "row", "column")
-_MAKER = "synthplants segment"  # in a label image's metadata, as Software
-_RESULT_KEY = "synthplants result"  # the same, for the JSON that resuming reads
+_RESULT_KEY = "synthplants result"  # in a label image's metadata, for the JSON that resuming reads
 _PNG_START = b"\x89PNG\r\n\x1a\n"
 _MAKER_WITHIN_BYTES = 80  # our files name their maker right after the PNG header
 
@@ -77,10 +77,10 @@ def _is_ours(path: Path) -> bool:
         with open(path, "rb") as file:
             start = file.read(_MAKER_WITHIN_BYTES)
         is_stub = len(start) < _MAKER_WITHIN_BYTES and _PNG_START.startswith(start[:8]) and b"IDAT" not in start
-        if is_stub or f"Software\0{_MAKER}".encode() in start:
+        if is_stub or f"Software\0{SEGMENT_SOFTWARE}".encode() in start:
             return True
         with Image.open(path, formats=["PNG"]) as image:  # another program may have moved the metadata
-            return image.info.get("Software") == _MAKER
+            return image.info.get("Software") == SEGMENT_SOFTWARE
     except (OSError, ValueError, Image.DecompressionBombError):
         return False
 
@@ -107,7 +107,7 @@ def write_result(path: Path, found: Segmentation, source: str | None) -> None:
         "other_plants": found.other_plants,
     }
     notes = PngImagePlugin.PngInfo()
-    notes.add_text("Software", _MAKER)
+    notes.add_text("Software", SEGMENT_SOFTWARE)
     # Not compressed, since Pillow refuses a picture whose text unpacks to over a megabyte.
     notes.add_text(_RESULT_KEY, json.dumps(result, separators=(",", ":"), default=lambda number: number.item()))
     path.parent.mkdir(parents=True, exist_ok=True)

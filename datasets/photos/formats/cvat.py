@@ -16,6 +16,7 @@ from synthplants.datasets.photos.formats.record import (
     Shape,
     at,
     canvas_of,
+    class_name,
     numbers,
     points,
 )
@@ -44,7 +45,7 @@ def _image(file: Path, image: Element) -> ImageLabels:
             continue
         with at(f"shape {number} of {name}") as place:
             group = None if entry.get("group_id", "0") in ("0", "") else entry.get("group_id")
-            label, layer = entry.attrib["label"].strip(), int(entry.get("z_order") or 0)
+            label, layer = class_name(entry.attrib["label"]), int(entry.get("z_order") or 0)
             shapes += [Shape(place, label, geometry, group, layer=layer) for geometry in _geometries(entry)]
     # A project's export keeps each subset's photographs in a folder of that name.
     names = [f"{image.get('subset')}/{name}", name] if image.get("subset") else [name]
@@ -74,7 +75,7 @@ def _geometries(entry: Element) -> list[Geometry]:
             left, top, width, height = map(int, _numbers(entry, "left", "top", "width", "height"))
             return [Geometry(runs=RunLengths(numbers(entry.attrib["rle"].split(",")), (width, height), (left, top)))]
         case _:
-            return [Geometry()]  # refused only if its class is the one that is counted
+            return [Geometry(unread=entry.tag)]
 
 
 def _numbers(entry: Element, *names: str) -> np.ndarray:

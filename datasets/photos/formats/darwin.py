@@ -16,6 +16,7 @@ from synthplants.datasets.photos.formats.record import (
     Shape,
     at,
     canvas_of,
+    class_name,
     numbers,
     points,
 )
@@ -54,7 +55,7 @@ def _shapes(annotations: Sequence[Entry], canvas: tuple[int, int] | None) -> Ite
         with at(f"annotation {number}") as place:
             geometry = _painted(annotation["id"], raster, canvas) if "mask" in annotation else _geometry(annotation)
             instance = (annotation.get("instance_id") or {}).get("value")
-            shape = Shape(place, str(annotation["name"]).strip(), geometry, None if instance is None else str(instance))
+            shape = Shape(place, class_name(annotation["name"]), geometry, None if instance is None else str(instance))
         yield shape
 
 
@@ -75,7 +76,7 @@ def _geometry(annotation: Entry) -> Geometry:
         return Geometry(box=numbers([annotation["bounding_box"][key] for key in "xywh"]))
     if "skeleton" in annotation:
         return Geometry(line=_points(annotation["skeleton"]["nodes"]))
-    return Geometry()
+    return Geometry(unread=" or ".join(sorted(annotation.keys() - {"id", "name", "slot_names"})))
 
 
 def _painted(annotation_id: str, raster: Entry | None, canvas: tuple[int, int] | None) -> Geometry:

@@ -12,7 +12,16 @@ from PIL import Image
 from synthplants.core.limits import MAX_PHOTO_PIXELS
 from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.documents import json_with_keys, load_json, reading
-from synthplants.datasets.photos.formats.record import Geometry, ImageLabels, LabelSet, Shape, at, canvas_of, points
+from synthplants.datasets.photos.formats.record import (
+    Geometry,
+    ImageLabels,
+    LabelSet,
+    Shape,
+    at,
+    canvas_of,
+    class_name,
+    points,
+)
 
 _BACKGROUND, _IGNORED = "_background_", "__ignore__"  # labels that Labelme's own converters treat so
 
@@ -35,7 +44,7 @@ def _read_file(file: Path) -> ImageLabels:
 
 def _shapes(number: int, entry: dict[str, Any]) -> list[Shape]:
     with at(f"shape {number}") as place:
-        label = str(entry["label"]).strip()
+        label = class_name(entry["label"])
         if label == _BACKGROUND:
             return []
         if label == _IGNORED:
@@ -64,7 +73,7 @@ def _geometries(entry: dict[str, Any]) -> list[Geometry]:
             left, top = drawn.min(axis=0).tolist()
             return [figures.pixels(_decoded(entry["mask"]), round(left), round(top))]
         case other:
-            raise ValueError(f"its shape_type, {other}, is not known")
+            return [Geometry(unread=str(other))]
 
 
 def _decoded(text: str) -> np.ndarray:
@@ -73,6 +82,8 @@ def _decoded(text: str) -> np.ndarray:
         picture = Image.open(io.BytesIO(base64.b64decode(text)), formats=["PNG"])
         if picture.width * picture.height > MAX_PHOTO_PIXELS:
             raise Image.DecompressionBombError
-        return np.atleast_3d(picture if picture.mode != "RGBA" else picture.convert("RGB")).any(axis=2)
+        return (
+            np.asarray(picture) > 0 if len(picture.getbands()) == 1 else np.asarray(picture.convert("RGB")).any(axis=2)
+        )
     except (OSError, SyntaxError, Image.DecompressionBombError):
         raise ValueError("its mask is not a readable PNG picture") from None

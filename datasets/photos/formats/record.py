@@ -38,6 +38,7 @@ class Geometry:
 
     box: (4,), the left, top, width and height. corners: (4, 2), of a rotated box. polygons: each (n, 2).
     has_holes: a polygon that lies in another cuts it out. point: (2,). line: (n, 2), an open path.
+    unread: the tool's word for a figure that is not read, which is refused only if its class is the one to count.
     """
 
     box: np.ndarray | None = None
@@ -47,6 +48,7 @@ class Geometry:
     runs: RunLengths | None = None
     point: np.ndarray | None = None
     line: np.ndarray | None = None
+    unread: str = ""
 
     @property
     def is_outline(self) -> bool:
@@ -117,6 +119,10 @@ def canvas_of(width: Any, height: Any) -> tuple[int, int] | None:
     if max(size) > MAX_PHOTO_PIXELS:
         raise ValueError(f"{width}x{height} is the size of no photograph")
     return size if min(size) > 0 else None
+
+
+def class_name(written: Any) -> str:
+    return ("" if written is None else str(written).strip()) or UNNAMED
 
 
 def reason(error: Exception) -> str:

@@ -163,7 +163,7 @@ def _geometry(shape: Entry) -> Geometry:
         case "extremes":
             return figures.box_between(_points(shape))
         case _:
-            return Geometry()  # refused only if its class is the one that is counted
+            return Geometry(unread=str(shape["name"]))
 
 
 def _points(shape: Entry) -> np.ndarray:

@@ -10,13 +10,13 @@ from synthplants.datasets.photos.cells import as_number
 from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.documents import files_matching, load_xml, reading
 from synthplants.datasets.photos.formats.record import (
-    UNNAMED,
     Geometry,
     ImageLabels,
     LabelSet,
     Shape,
     at,
     canvas_of,
+    class_name,
     points,
 )
 
@@ -35,7 +35,7 @@ def _read_file(file: Path) -> ImageLabels:
         shapes = []
         for number, entry in enumerate(root.findall("object"), 1):  # an object's own <part>s are no organs
             with at(f"object {number}") as place:
-                shapes.append(Shape(place, _text(entry, "name") or UNNAMED, _geometry(entry)))
+                shapes.append(Shape(place, class_name(_text(entry, "name")), _geometry(entry)))
         canvas = canvas_of(_text(root, "size/width"), _text(root, "size/height"))
         return ImageLabels(file, shapes, [_text(root, "filename"), _text(root, "path")], canvas, own_name=file.stem)
 

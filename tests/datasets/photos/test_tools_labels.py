@@ -449,6 +449,7 @@ def with_classes(*names):
         (["apple leaf", "apple fruit"], "leaf", 1),
         (["leaf-1", "Leaf 2", "pot"], "leaf", 3),
         (["leaf_blade", "petiole"], "leaf", 1),
+        (["spike", "spikelet"], "spikelet", 2),
     ],
 )
 def test_the_class_is_the_organ_itself(tmp_path, names, kind, count):
@@ -456,7 +457,15 @@ def test_the_class_is_the_organ_itself(tmp_path, names, kind, count):
 
 
 @pytest.mark.parametrize(
-    "names", [["apple", "apple_xyz"], ["apple", "fallen apple"], ["apple tree"], ["ripe", "green"]]
+    "names",
+    [
+        ["apple", "apple_xyz"],
+        ["apple", "aplpe"],
+        ["apple", ""],
+        ["apple", "fallen apple"],
+        ["apple tree"],
+        ["ripe", "green"],
+    ],
 )
 def test_an_unclear_class_is_asked_for(tmp_path, names):
     with pytest.raises(SynthplantsError, match=f"{names[-1]}.*--column"):
@@ -528,6 +537,7 @@ DEEP = "[" * 5000 + "]" * 5000
         ({"a.json": '{"imagePath": "a.jpg", "shapes": ' + DEEP + "}"}, r"a\.json.*nested"),
         ({"a.json": DEEP}, r"a\.json.*nested"),
         ({"a.json": labelme({"points": ring(LEFT), "shape_type": "mask", "mask": "AAAA"})}, "shape 1.*PNG"),
+        ({"x.xml": cvat('<cuboid label="leaf"/>')}, "shape 1 of a.jpg.*cuboid, is not read"),
         ({"a_RoiSet.zip": b"PK"}, "not a sound ImageJ"),
         ({"a.roi": ImagejRoi.frompoints(ring(LEFT)).tobytes()[:66]}, "not a sound ImageJ"),
         ({"a_seg.npy": pickle.dumps(Trap())}, "pickle.*save the masks as PNG"),
