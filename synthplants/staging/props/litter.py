@@ -56,8 +56,18 @@ def stone(centre: np.ndarray, radius: float, height: float, rng: np.random.Gener
     look, piece = draw(_NATURAL, rng), draw_each(_PIECE, rng, 1)
     color = hsv(look.hue, look.saturation, 0.25 + 0.55 * look.value)
     material = Material(ground_texture("mottled", look.texture), gloss=0.03)
-    shape = {"aspect": piece.aspect, "angle": piece.turn, "tile": 3 * radius}
-    mesh = lathe(centre[None], radius, height, _DOME, color=color, material=material, sides=14, **shape)
+    mesh = lathe(
+        centre[None],
+        radius,
+        height,
+        _DOME,
+        color=color,
+        material=material,
+        aspect=piece.aspect,
+        angle=piece.turn,
+        tile=3 * radius,
+        sides=14,
+    )
     return _dented(mesh, centre[None], 14, 0.06, rng)
 
 
@@ -67,8 +77,17 @@ def spilt_soil(centre: np.ndarray, radius: float, height: float, rng: np.random.
     places = centre + radius * np.column_stack([each.x, each.y, np.zeros(_CLODS)])
     colors = hsv(look.hue / 2 + 10, look.saturation, 0.1 + 0.25 * look.value) * each.shade[:, None]
     sizes = 0.2 * radius * each.size**1.5
-    shape = {"aspect": each.aspect, "angle": each.turn}
-    mesh = lathe(places, sizes, np.minimum(sizes, height), _CLOD, color=colors, material=Material(), sides=6, **shape)
+    mesh = lathe(
+        places,
+        sizes,
+        np.minimum(sizes, height),
+        _CLOD,
+        color=colors,
+        material=Material(),
+        aspect=each.aspect,
+        angle=each.turn,
+        sides=6,
+    )
     return _dented(mesh, places, 6, 0.25, rng)
 
 
