@@ -13,14 +13,15 @@ import numpy as np
 from synthplants.core import lens
 from synthplants.core.camera import Camera
 from synthplants.core.limits import MAX_TRIANGLES
-from synthplants.core.mesh import FACE_COLUMNS, VERTEX_COLUMNS, Mesh
+from synthplants.core.mesh import FACE_COLUMNS, ORGAN, VERTEX_COLUMNS, Mesh
 from synthplants.core.scene import Frame, Renderer, Scene
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.jit import exact_kernel, inlined, subroutine
 
-_TOLERANCE_PX = 0.1  # between the middle of a straight edge and its true place
+# How far the middle of a straight edge may be from its true place. Splitting the ground is most of a lens's cost.
+_ORGAN_TOLERANCE_PX, _SCENERY_TOLERANCE_PX = 0.1, 0.33
 _SHORT_PX = 2.0  # a shorter edge is straight enough
-_LONGEST = 0.25  # focal lengths; a longer edge may bend both ways, and be right only at its middle
+_LONGEST = 0.25  # radians; a longer edge may bend both ways, and be right only at its middle
 _SHORTEST = 1e-4  # of the camera's distance; ends the splitting of an edge that runs through the camera itself
 _DEEPEST = 96  # splits of one face within another
 
@@ -65,9 +66,7 @@ def _split_long_edges(mesh: Mesh, camera: Camera) -> Mesh:
         (camera.height + 1 - y) / focal_y,
     )
     focal = max(focal_x, focal_y)
-    limits = np.array(
-        [*camera.lens.view, *frame, _TOLERANCE_PX / focal, _SHORT_PX / focal, _SHORTEST * camera.distance]
-    )
+    limits = np.array([*camera.lens.view, *frame, 1 / focal, _SHORTEST * camera.distance])
     spare = 1 << 13
     while spare <= MAX_TRIANGLES:
         vertices, faces, fits = _split(
@@ -112,11 +111,13 @@ def _split(
             vertices[v, k] = old_vertices[v, k]
         _see(vertices, v, to_camera, table, seen, v)
     for f in range(len(old_faces)):
+        tolerance = _ORGAN_TOLERANCE_PX if old_faces[f, ORGAN] else _SCENERY_TOLERANCE_PX
         waiting[0, 0], waiting[0, 1], waiting[0, 2], top = old_faces[f, 0], old_faces[f, 1], old_faces[f, 2], 0
         while top >= 0:
             a, b, c = waiting[top, 0], waiting[top, 1], waiting[top, 2]
-            ab, bc = _bent_length(seen, a, b, table, limits), _bent_length(seen, b, c, table, limits)
-            ca = _bent_length(seen, c, a, table, limits)
+            ab = _bent_length(seen, a, b, table, limits, tolerance)
+            bc = _bent_length(seen, b, c, table, limits, tolerance)
+            ca = _bent_length(seen, c, a, table, limits, tolerance)
             if ab + bc + ca == 0 or top == _DEEPEST - 1:
                 faces[face_count, 0], faces[face_count, 1], faces[face_count, 2] = a, b, c
                 for k in range(3, FACE_COLUMNS):
@@ -149,19 +150,24 @@ def _see(vertices: np.ndarray, v: int, to_camera: np.ndarray, table: np.ndarray,
 
 
 @subroutine
-def _bent_length(seen: np.ndarray, a: int, b: int, table: np.ndarray, limits: np.ndarray) -> float:
-    """The squared length of an edge that must be split; 0 for one that may stay."""
-    tolerance, short, shortest = limits[8], limits[9], limits[10]
+def _bent_length(seen: np.ndarray, a: int, b: int, table: np.ndarray, limits: np.ndarray, tolerance: float) -> float:
+    """The squared length of an edge that must be split; 0 for one that may stay.
+
+    limits: the lens's view and the frame, each as a `Box`; a pixel's side at a depth of 1; the shortest edge in mm.
+    """
+    pixel, shortest = limits[8], limits[9]
     length = (seen[a, 0] - seen[b, 0]) ** 2 + (seen[a, 1] - seen[b, 1]) ** 2 + (seen[a, 2] - seen[b, 2]) ** 2
     nearest = max(min(seen[a, 2], seen[b, 2]), 0.0)
-    if not (max(short * nearest, shortest) ** 2 < length < math.inf) or max(seen[a, 2], seen[b, 2]) <= 0:
+    if not (max(_SHORT_PX * pixel * nearest, shortest) ** 2 < length < math.inf) or max(seen[a, 2], seen[b, 2]) <= 0:
         return 0.0
     if _misses(seen, a, b, 0, limits, 0) and _misses(seen, a, b, 3, limits, 4):
         return 0.0
-    depth = (seen[a, 2] + seen[b, 2]) / 2
-    x, y = lens.bend_point((seen[a, 0] + seen[b, 0]) / 2, (seen[a, 1] + seen[b, 1]) / 2, depth, table)
+    x, y, z = (seen[a, 0] + seen[b, 0]) / 2, (seen[a, 1] + seen[b, 1]) / 2, (seen[a, 2] + seen[b, 2]) / 2
+    if length > _LONGEST**2 * (x * x + y * y + z * z):
+        return length
+    x, y = lens.bend_point(x, y, z, table)
     error = (x - (seen[a, 3] + seen[b, 3]) / 2) ** 2 + (y - (seen[a, 4] + seen[b, 4]) / 2) ** 2
-    return length if length > (_LONGEST * nearest) ** 2 or error > (tolerance * nearest) ** 2 else 0.0
+    return length if error > (tolerance * pixel * nearest) ** 2 else 0.0
 
 
 @inlined

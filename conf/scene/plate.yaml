@@ -8,9 +8,9 @@ backgrounds: null
 lay: auto
 turn: [0, 360]
 light:
-  elevation: triangular(45, 75, 90)
+  elevation: triangular(40, 60, 85)
   azimuth: [0, 360]
   intensity: [0.85, 1.25]
-  direct: [0.3, 0.7]
-  softness: loguniform(0.006, 0.04)
+  direct: [0.35, 0.75]
+  softness: loguniform(0.005, 0.03)
   warmth: normal(0, 0.04)

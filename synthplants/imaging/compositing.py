@@ -29,7 +29,7 @@ class _ShadowCatcher(Material):
     """Marks the ground that stands for the plate. Its vertices are black, and so is the scene's background."""
 
 
-SHADOW_CATCHER = _ShadowCatcher(casts_shadow=False)
+SHADOW_CATCHER = _ShadowCatcher()
 
 
 def on_plate(

@@ -1,5 +1,6 @@
 """A real camera's calibration: what its file says, checked, and the same camera for an image of another size."""
 
+import logging
 import math
 import re
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from synthplants.config.paths import user_path
-from synthplants.core.lens import COEFFICIENT_COUNTS, WIDEST_DEGREES, Lens, fitted_to_frame
+from synthplants.core.lens import COEFFICIENT_COUNTS, WIDEST_DEGREES, Box, Lens, fitted_to_frame
 from synthplants.core.limits import MAX_SIDE, MIN_SIDE
 from synthplants.errors import ConfigError
 from synthplants.staging.calibration_files import numbers_in, read_entries
@@ -23,6 +24,7 @@ _MODEL, _IS_FISHEYE = re.compile("distortionmodel"), re.compile("fisheye(model)?
 _PLAIN_MODELS = ("plumb_bob", "rational_polynomial", "radtan")
 _FISHEYE_MODELS = ("equidistant", "fisheye")
 _MOST_SKEW_PX = 0.5  # that leaving the skew out may move a pixel
+_LEAST_HELD = 0.85  # of the way to the corners, where a board is seldom held and many calibrations fail
 _FOCAL_RANGE = (0.05, 1000)  # in the image's longer side
 _MOST_OFF_CENTRE = 0.2  # of a side: a principal point farther from the middle shows that `size` is not the camera's
 
@@ -87,15 +89,24 @@ def intrinsics_at(calibration: Calibration, width: int, height: int) -> Intrinsi
     lens = None
     if calibration.fisheye or any(calibration.coefficients):
         frame = (-x / focal_x, -y / focal_y, (own_width - x) / focal_x, (own_height - y) / focal_y)
-        lens, held = fitted_to_frame(Lens(calibration.coefficients, calibration.fisheye), frame)
-        if held < 1:
-            raise _refusal(
-                file,
-                f"its distortion turns back, or passes {WIDEST_DEGREES} degrees from the axis, {max(held, 0):.0%} of "
-                "the way to the corners. Calibrate again with the board in the corners too, or for a cropped image",
-            )
+        lens = _lens_for(calibration, frame)
     across, down = width / own_width, height / own_height
     return Intrinsics(focal_x * across, focal_y * down, (x * across, y * down), lens)
+
+
+def _lens_for(calibration: Calibration, frame: Box) -> Lens:
+    file, unfitted = calibration.file, Lens(calibration.coefficients, calibration.fisheye)
+    lens, held = fitted_to_frame(unfitted, frame)
+    if held >= 1:
+        return lens
+    if math.isclose(lens.reach, unfitted.reach):
+        raise _refusal(file, f"its corners see over {WIDEST_DEGREES} degrees from the axis. Calibrate a cropped image")
+    fault = f"its distortion turns back {max(held, 0):.0%} of the way to the corners"
+    advice = "Calibrate again with the board in the corners too"
+    if held < _LEAST_HELD:
+        raise _refusal(file, f"{fault}. {advice}")
+    logging.getLogger("synthplants").warning(f"synthplants: {file}: {fault}, so beyond that it is a guess. {advice}.")
+    return lens
 
 
 def _refusal(file: Path, reason: str) -> ConfigError:

@@ -136,7 +136,7 @@ def test_a_users_renderer_needs_to_know_of_no_lens(tmp_path):
 
 
 @pytest.mark.parametrize("lens", ["5", "fisheye"])
-def test_tilted_ground_is_drawn_within_a_fifth_of_a_pixel(tmp_path, lens):
+def test_tilted_ground_is_drawn_within_half_a_pixel(tmp_path, lens):
     pipeline = rig(saved(tmp_path / "c.yml", lens), "scene=black", "camera.elevation=70")
     sample = pipeline.without_plant(0)
     level = pipeline._scene(0)[1].mesh.bounds()[0, 2]
@@ -150,7 +150,7 @@ def test_tilted_ground_is_drawn_within_a_fifth_of_a_pixel(tmp_path, lens):
         return cv2.remap(sample.depth, places[None, inside] + np.float32([0, rows_down]), None, cv2.INTER_LINEAR)[0]
 
     assert inside.sum() > 900
-    assert (depth_at(0.2) < points[inside, 2]).all() and (points[inside, 2] < depth_at(-0.2)).all()
+    assert (depth_at(0.5) < points[inside, 2]).all() and (points[inside, 2] < depth_at(-0.5)).all()
 
 
 @pytest.mark.parametrize("projection", ["perspective", "orthographic"])
@@ -222,6 +222,7 @@ def test_images_have_the_calibrations_size_unless_another_is_given(tmp_path):
         (ROS.replace("-0.01]", "0, 0]"), "", "has 6 numbers"),
         (ROS.replace("[-0.3, 0.11", "[-0.9, 0"), "", "turns back"),
         (ROS.replace("plumb_bob", "equidistant"), "", "needs 4"),
+        (ROS.replace("plumb_bob", "fisheye").replace("-0.3, 0.11, ", "0, ").replace("540", "200"), "", "85 degrees"),
         (ROS.replace("plumb_bob", "double_sphere"), "", "double_sphere"),
         (ROS.replace("distortion_coefficients", "lens"), "", "no distortion_coefficients"),
         (ROS.replace("image_height: 480", ""), "", "a width and a height"),
@@ -240,6 +241,12 @@ def test_a_bad_calibration_is_refused_by_name(tmp_path, text, setting, reason):
     with pytest.raises(SynthplantsError) as refusal:
         rig(file, *setting.split())
     assert str(file) in str(refusal.value) and reason in str(refusal.value)
+
+
+def test_a_calibration_that_fails_only_in_the_corners_serves_with_a_warning(tmp_path, caplog):
+    (tmp_path / "c.yml").write_text(ROS.replace("-0.3, 0.11, 4e-03, -0.003, -0.01", "-0.3, 0, 0, 0, 0"))
+    assert (rig(tmp_path / "c.yml", "scene=soil").sample(0).depth > 0).all()
+    assert "c.yml: its distortion turns back 9" in caplog.text
 
 
 def test_a_dataset_notices_that_its_calibration_has_changed(tmp_path):

@@ -54,6 +54,11 @@ def test_the_plant_covers_it_and_shades_it_on_the_side_away_from_the_lamp(tmp_pa
     assert np.array_equal(other.image[0, -1], 255 - photograph[0, -1])
 
 
+def test_a_small_low_plant_casts_a_shadow_too(tmp_path, photograph):
+    sample = on_plate(tmp_path, *SUNNY, *CLEAN, "plant.leaf_count=8", "camera.mm_per_px=0.4").sample(0)
+    assert (away_from_plant(sample, 1.5) & ((sample.image / photograph).mean(axis=-1) < 0.8)).sum() > 10
+
+
 def test_a_photograph_of_another_shape_is_cut_about_its_middle_and_not_stretched(tmp_path, photograph):
     assert np.array_equal(on_plate(tmp_path, "size=96").without_plant(0).image, photograph[:, 16:112])
 
