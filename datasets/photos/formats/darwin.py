@@ -67,7 +67,8 @@ def _geometry(annotation: Entry) -> Geometry:
         rings = [_points(path) for path in (*paths, *(outline.get("additional_paths") or ()))]
         return Geometry(polygons=[ring for ring in rings if len(ring) >= 3], has_holes=True)
     if oval := annotation.get("ellipse"):
-        return figures.ellipse(*_points([oval["center"], oval["radius"]]), oval.get("angle") or 0)
+        centre, radii = _points([oval["center"], oval["radius"]])
+        return figures.ellipse(centre, radii, oval.get("angle") or 0)
     if "keypoint" in annotation:
         return Geometry(point=_points([annotation["keypoint"]])[0])
     if "line" in annotation:

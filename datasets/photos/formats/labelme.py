@@ -82,8 +82,8 @@ def _decoded(text: str) -> np.ndarray:
         picture = Image.open(io.BytesIO(base64.b64decode(text)), formats=["PNG"])
         if picture.width * picture.height > MAX_PHOTO_PIXELS:
             raise Image.DecompressionBombError
-        return (
-            np.asarray(picture) > 0 if len(picture.getbands()) == 1 else np.asarray(picture.convert("RGB")).any(axis=2)
-        )
+        if len(picture.getbands()) > 1:
+            return np.asarray(picture.convert("RGB")).max(axis=2) > 0
+        return np.asarray(picture) > 0
     except (OSError, SyntaxError, Image.DecompressionBombError):
         raise ValueError("its mask is not a readable PNG picture") from None
