@@ -47,7 +47,8 @@ mix:
       - plant.leaf_size=[1,1.7]
       - plant.cultivar=weighted(fuji=4,blushed=6,red=3,dark_red=2,purple=1,green=1,yellow=1)
       - scene.rows=0
-      - scene.deep_shade=triangular(0,0,0.7)
+      - scene.deep_shade=triangular(0,0,0.5)
+      - scene.crowding=0.75
     share: 0.25
     reuse: ${reuse}
   closeup:
