@@ -13,6 +13,7 @@ from synthplants.errors import ConfigError
 from synthplants.inference.model import Model
 from synthplants.inference.models import Architecture
 from synthplants.inference.models.instances import Instances
+from synthplants.inference.models.instances.scales import scale_for
 from synthplants.inference.results import mask_box
 from synthplants.train.tasks.labelled import LabelledImage
 
@@ -45,7 +46,7 @@ def _load(photo: LabelledPhoto, architecture: Architecture, finder: Model | None
     full_size = picture.size
     view = architecture.view if isinstance(architecture, Instances) else "square"
     if isinstance(architecture, Instances) and view == "tiles":
-        scale = architecture.photo_scale
+        scale = _tile_scale(photo, architecture, max(full_size))
     else:
         scale = min((_LONGEST_SIDE_OF_EARS if view == "strip" else _LONGEST_SIDE) / max(full_size), 1)
     size = max(round(scale * picture.width), 1), max(round(scale * picture.height), 1)
@@ -58,6 +59,16 @@ def _load(photo: LabelledPhoto, architecture: Architecture, finder: Model | None
         raise ConfigError(f"real: {lack} model of tiles learns from masks or boxes.")
     with torch.inference_mode():
         return LabelledImage(image, photo.count, box=finder.network.eval().locate(image) if finder else None), why
+
+
+def _tile_scale(photo: LabelledPhoto, settings: Instances, longest_side: int) -> float:
+    """The scale at which a model of tiles would look at it. A model that chooses its own is told by the labels."""
+    if settings.wanted_organ_px is None:
+        return settings.photo_scale
+    corners = read_boxes(photo)
+    if corners is None or not len(corners):
+        return min(_LONGEST_SIDE / longest_side, 1)
+    return scale_for(float(np.median(np.ptp(corners, axis=1).max(axis=1))), settings.wanted_organ_px)
 
 
 def _instances(

@@ -111,8 +111,9 @@ def boxed(tmp_path):
     return tmp_path / "real"
 
 
-def test_real_boxes_are_taught_as_ellipses_at_the_models_scale(boxed, tmp_path):
-    given = ["model.view=tiles", "model.photo_scale=0.5", f"real={boxed}", "size=32"]
+@pytest.mark.parametrize("scale", ["model.photo_scale=0.5", "model.organ_px=20"])
+def test_real_boxes_are_taught_as_ellipses_at_the_models_scale(boxed, scale, tmp_path):
+    given = ["model.view=tiles", scale, f"real={boxed}", "size=32"]
     photo = training(tmp_path / "run", *given).batches.photos[0]
     assert photo.image.shape == (50, 100, 3)
     assert photo.measured[1, 1:].tolist() == pytest.approx([15, 15, 34, 34], abs=1)

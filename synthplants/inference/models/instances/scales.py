@@ -35,12 +35,17 @@ def organs_at_any_scale(segmenter: Segmenter, image: np.ndarray, organ_px: float
     """organ_px: the width, in the network's pixels, at which it finds an organ best."""
     found = _search(segmenter, image, organ_px)
     # With no organ so far, they may all be too small for the search.
-    scale = min(organ_px / _usual_width(found), _GREATEST_SCALE) if found else _GREATEST_SCALE
+    scale = scale_for(_usual_width(found), organ_px) if found else _GREATEST_SCALE
     oversized = [mask for mask in found if _width(mask) * scale > _OVERSIZED * organ_px]
     masks = organs_in_tiles(segmenter, image, scale, min(min_score, _EVIDENCE_SCORE))
     # At this scale a part of an oversized organ can pass for a whole one.
     masks = [*oversized, *(mask for mask in masks if not any(_lies_on(mask, large) for large in oversized))]
     return [mask for mask in _with_far_organs_lowered(masks) if mask.score >= min_score]
+
+
+def scale_for(usual_width: float, organ_px: float) -> float:
+    """The factor on a photograph whose organs are usually so many pixels wide."""
+    return min(organ_px / max(usual_width, 1), _GREATEST_SCALE)
 
 
 def _search(segmenter: Segmenter, image: np.ndarray, organ_px: float) -> list[Mask]:
