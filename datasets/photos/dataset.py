@@ -92,7 +92,7 @@ class PhotoDataset(Dataset[Any]):
         """For `for_torchvision`: a copy that gives boxes, and any masks too if this one gives no rows at all."""
         other = copy.copy(self)
         other._targets = self._targets | {"boxes"}
-        if self._targets.isdisjoint(_ROW_TARGETS) and all(map(has_instances, self.photos)):
+        if self._targets.isdisjoint(_ROW_TARGETS) and all(map(_is_counted_by_masks, self.photos)):
             other._targets.add("masks")
         other._check_labels()
         return other
@@ -107,13 +107,16 @@ class PhotoDataset(Dataset[Any]):
 
     def _rows(self, photo: LabelledPhoto, image: np.ndarray, mask: np.ndarray | None) -> Item:
         """mask: the instance mask at the photograph's size, if each row is to have its part of it."""
-        marks = photo.marks
-        if mask is None or (marks is not None and (marks.outlines is not None or marks.id_mask is not None)):
+        if mask is None or _has_marked_masks(photo):
             corners = read_boxes(photo)
             assert corners is not None
             organ_ids = np.arange(1, len(corners) + 1)
         else:  # a file of boxes beside a mask file need not list the same organs, or in the same order
             corners, organ_ids = corners_of(boxes_of_mask(mask)), np.unique(mask[mask > 0])
+            if len(organ_ids) == 1 < photo.count:
+                raise SynthplantsError(
+                    f"targets: {photo.mask_path} marks {photo.count} organs as one, so it gives no masks for each."
+                )
         rows = row_count(len(corners), self._max_objects, photo.path, self._usual_rows)
         size = np.array(image.shape[1::-1])
         frame = size if self._size is None else np.array(self._size)
@@ -139,6 +142,16 @@ class PhotoDataset(Dataset[Any]):
         if self._size is None:
             return pixels
         return np.asarray(ImageOps.pad(Image.fromarray(pixels), self._size, method, color=0))
+
+
+def _has_marked_masks(photo: LabelledPhoto) -> bool:
+    """Whether the labels that give its boxes give each box a mask too."""
+    return photo.marks is not None and (photo.marks.outlines is not None or photo.marks.id_mask is not None)
+
+
+def _is_counted_by_masks(photo: LabelledPhoto) -> bool:
+    """Any other mask file may show the plant as a whole, and is used only if the user asks for it."""
+    return _has_marked_masks(photo) or (photo.mask_path is not None and photo.source == photo.mask_path)
 
 
 def _kind_of(photo: LabelledPhoto) -> str:

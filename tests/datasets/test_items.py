@@ -123,6 +123,12 @@ def test_a_photographs_counts_are_named_for_what_was_counted(photos):
     assert (item["count"], item["counts"], item["visible_counts"]) == (19, {"spikelet": 19}, {"spikelet": 19})
 
 
+def test_a_mask_of_the_whole_plant_gives_no_masks_of_organs(photos):
+    (photos / "counts.csv").write_text("file,count\np1_rgb.png,7\np2_rgb.png,2\n")
+    with pytest.raises(SynthplantsError, match="p1_label.png marks 7 organs as one"):
+        PhotoDataset(photos, targets=["masks"])[0]
+
+
 def test_pairs_have_no_padding_and_a_stream_of_them_resumes(mixed, photos):
     pairs, resumed = (for_torchvision(SyntheticStream(mixed, kinds=KINDS)) for _ in range(2))
     images, targets = collate([*islice(pairs, 2), for_torchvision(PhotoDataset(photos, size=None))[1]])
