@@ -8,6 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from synthplants.config.building import build, target_of
+from synthplants.config.comparing import changes
 from synthplants.config.composition import Config
 from synthplants.config.mixing import MAIN, entry_configs, resolve_mix
 from synthplants.config.settings import rules_of
@@ -106,7 +107,9 @@ class RenderRun:
         elif difference:
             reason = f"with a different config: {difference}"
         elif old.get("inputs", {}) != self._job.inputs:
-            reason = f"made from other files than are now in {', '.join(self._job.inputs)}"
+            stored = old["inputs"] if isinstance(old.get("inputs"), dict) else {}
+            settings = [change.key for change in changes(stored, self._job.inputs)]
+            reason = f"made from other files than are now in {', '.join(settings)}"
         elif old["n"] > self.settings.n:
             reason = f"with n={old['n']}, which can grow but not shrink to n={self.settings.n}"
         else:
