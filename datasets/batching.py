@@ -15,8 +15,18 @@ from synthplants.errors import SynthplantsError
 
 # An organ's measures are named with their units, such as length_mm and azimuth_deg.
 MEASURE = re.compile(r"\w+_(mm|mm2|deg|g|days)")
-_ROW_KEYS = ("labels", "organ_ids", "boxes", "corners", "masks", "keypoints", "amodal", "visible_fraction")
-_ROW_KEYS += ("code", "stage")
+_ROW_KEYS = {
+    "labels",
+    "organ_ids",
+    "boxes",
+    "corners",
+    "masks",
+    "keypoints",
+    "amodal",
+    "visible_fraction",
+    "code",
+    "stage",
+}
 
 
 def has_rows(key: str) -> bool:

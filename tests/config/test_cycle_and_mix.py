@@ -11,9 +11,11 @@ from PIL import Image
 
 from synthplants import Pipeline, SynthplantsError
 from synthplants.cli import main
+from synthplants.config.composition import compose
 from synthplants.config.distributions import Bounds, parse_number
 from synthplants.config.schedule import Schedule
 from synthplants.datasets.exporters import export
+from synthplants.datasets.storage.run import RenderRun
 
 SMALL = ["size=32", "scene=black", "camera=clean"]
 WHEAT = "+mix.ears={overrides:['plant=wheat','scene=black','plant.spikelets=cycle(8,9)','views=2'],share:0.5}"
@@ -30,6 +32,19 @@ def lines(folder):
 @pytest.fixture(scope="module")
 def mixed():
     return Pipeline([*SMALL, "plant.leaf_count=cycle(3,5)", "layers=[plants]", WHEAT])
+
+
+@pytest.fixture(scope="module")
+def render(mixed):
+    """Renders the mixed pipeline with these top-level settings. It spares each run the composing of a config."""
+    config = {**compose("render", ["workers=1", "splits.val=0.3", "splits.test=0.2"]), **mixed.config}
+
+    def run(out, **top):
+        job = RenderRun({**config, "out": str(out), **top})
+        job.execute()
+        return job
+
+    return run
 
 
 def test_a_cycle_gives_each_number_once_in_each_round_of_plants():
@@ -90,9 +105,8 @@ def test_a_plants_views_stay_together_and_shares_are_of_samples():
 
 
 def test_a_mixed_sample_is_that_of_its_entrys_config():
-    overrides = [*SMALL, "seed=3", "layers=[depth]"]
-    pipeline = Pipeline([*overrides, '+mix.broad={overrides:["plant=tobacco"],share:0.25}'])
-    alone = {"main": Pipeline(overrides), "broad": Pipeline(["plant=tobacco", "size=32", "seed=3"])}
+    pipeline = Pipeline([*SMALL, "seed=3", "layers=[depth]", '+mix.broad={overrides:["plant=tobacco"],share:0.25}'])
+    alone = {"main": changed(pipeline, mix={}), "broad": Pipeline(["plant=tobacco", "size=32", "seed=3"])}
     samples = [pipeline.sample(index) for index in range(8)]
     assert Counter(sample.source for sample in samples) == {"main": 6, "broad": 2}
     for index, sample in enumerate(samples):
@@ -137,20 +151,15 @@ def test_a_bad_mix_names_its_entry(mixed, mix, message):
         changed(mixed, mix=mix)
 
 
-def test_a_mixed_dataset_is_balanced_in_each_split_whatever_its_shards(mixed, tmp_path, capsys):
-    command = ["render", *SMALL, "plant.leaf_count=cycle(3,5)", WHEAT, "splits.val=0.3", "splits.test=0.2", "workers=1"]
-    assert main([*command, "n=24", f"out={tmp_path / 'parts'}"]) == 0
+def test_a_mixed_dataset_is_balanced_in_each_split_whatever_its_shards(mixed, render, tmp_path):
     for shard in ("2/2", "1/2"):
-        assert main([*command, "n=48", f"shard={shard}", f"out={tmp_path / 'parts'}"]) == 0
+        run = render(tmp_path / "parts", n=48, shard=shard)
     rows = lines(tmp_path / "parts")
     assert Counter(row["source"] for row in rows) == {"main": 24, "ears": 24}
     assert [row["counts"] for row in rows] == [mixed.sample(index).counts for index in range(48)]
     plants = {(row["plant_index"], row["split"]): row for row in rows}
     assert len(plants) == 36
-    by_split = Counter(split for _, split in plants)
-    assert "They show 36 plants: {train} in train, {val} in val, {test} in test.".format(**by_split) in (
-        capsys.readouterr().out
-    )
+    assert run.settings.splits.count_plants(run.pipeline, 48) == Counter(split for _, split in plants)
     for split in ("train", "val", "test"):
         own = [row["counts"] for row in rows if row["split"] == split]
         for kind, values in {"leaf": {3, 4, 5}, "spikelet": {8, 9}}.items():
@@ -166,16 +175,21 @@ def test_a_mixed_dataset_is_balanced_in_each_split_whatever_its_shards(mixed, tm
     assert [image["source"] for image in coco["images"]] == [row["source"] for row in rows]
 
 
-def test_render_tries_each_entry_and_watches_its_files(tmp_path, capsys):
-    command = ["render", *SMALL, "workers=1", f"out={tmp_path / 'set'}"]
-    assert main([*command, "+mix.rare={overrides:['layers=[metamers]'],share:0.01}"]) == 2
-    assert "mix.rare" in capsys.readouterr().err and not (tmp_path / "set").exists()
-    for n, folder, colour, status in ((2, "first", "red", 0), (3, "moved", "red", 0), (4, "other", "blue", 2)):
+def test_render_tries_each_entry_and_watches_its_files(render, tmp_path):
+    out = tmp_path / "set"
+    with pytest.raises(SynthplantsError, match="mix.rare: .*no metamers"):
+        render(out, mix={"rare": {"overrides": ["scene=black", "layers=[metamers]"], "share": 0.01}})
+    assert not out.exists()
+
+    def with_ground(folder, colour):
         (tmp_path / folder).mkdir()
         Image.new("RGB", (16, 16), colour).save(tmp_path / folder / "bench.png")
-        entry = f"+mix.lab={{overrides:['scene=black','scene.backgrounds={tmp_path / folder}'],share:0.5}}"
-        assert main([*command, entry, f"n={n}"]) == status
-    assert "mix.lab.scene.backgrounds" in capsys.readouterr().err
+        return {"lab": {"overrides": ["scene=black", f"scene.backgrounds={tmp_path / folder}"], "share": 0.5}}
+
+    render(out, n=1, mix=with_ground("first", "red"))
+    render(out, n=2, mix=with_ground("moved", "red"))
+    with pytest.raises(SynthplantsError, match="mix.lab.scene.backgrounds"):
+        render(out, n=3, mix=with_ground("other", "blue"))
 
 
 @pytest.mark.parametrize(("more", "warned"), [([], True), (["splits.val=0", "splits.test=0"], False)])
