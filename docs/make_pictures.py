@@ -1,5 +1,7 @@
-"""Makes every picture of the docs, from our own renders: python docs/make_pictures.py docs/pictures [NAME...]"""
+"""Makes every picture of the docs, from our own renders and scores: python docs/make_pictures.py docs/pictures [NAME...]"""
 
+import io
+import json
 import sys
 from functools import partial
 from pathlib import Path
@@ -159,6 +161,15 @@ def segmented_tray():
     return draw_overlay(image, load_model().segment(image, each_plant=True).as_marks(), "leaf")
 
 
+def learning_curve():
+    """learning_curve.json is the `curve` in the results.json of the command that benchmark.md gives."""
+    from synthplants.train.benchmark.plots import curve_figure  # needs matplotlib
+
+    drawn = io.BytesIO()
+    curve_figure(json.loads(Path(__file__).with_name("learning_curve.json").read_text())).savefig(drawn, dpi=110)
+    return Image.open(drawn).convert("RGB")
+
+
 PICTURES = {
     **{name: partial(above_their_masks, shown) for name, shown in SPECIES.items()},
     "scenes": partial(images_alone, SCENES),
@@ -166,6 +177,7 @@ PICTURES = {
     "layers": layers,
     "preview": preview,
     "segmented_tray": segmented_tray,
+    "learning_curve": learning_curve,
 }
 
 if __name__ == "__main__":

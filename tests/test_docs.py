@@ -38,7 +38,8 @@ def at_toy_size(words):
     toy = ["steps=1", "batch_size=2", "size=64", "views=1", "reuse=1", "workers=0", "threads=1"]
     if words[0] == "train":
         return [*words, *toy, "validation=1"]
-    return [*words, *toy, "seeds=1", "synthetic_test=1", "group=null"]
+    curve = ["real_sizes=[1]"] if "real_sizes" in given else []
+    return [*words, *toy, *curve, "seeds=1", "synthetic_test=1", "group=null"]
 
 
 def run_command(words, as_written):

@@ -62,7 +62,9 @@ def curve_figure(curves: Mapping[str, Any]) -> Figure:
                 axes.axhspan(*error["ci95"], color=f"C{number}", alpha=0.12, linewidth=0)
         axes.axhline(curve["training_median"]["mean"], color="grey", linestyle=":", label="guessing the median")
         axes.set(xscale="log", xlabel="labelled photographs", ylabel="mean absolute count error, |DiC|")
-        axes.set_title(f"{title_of_test(test)}: mean over seeds, with 95% intervals")
+        seeds = len(curve["real"][0]["seeds"])
+        basis = "one seed, so no intervals" if seeds == 1 else f"mean of {seeds} seeds, with 95% intervals"
+        axes.set_title(f"{title_of_test(test)}: {basis}")
         axes.set_xticks(sizes, [f"{size:,}" for size in curve["sizes"]])
         axes.xaxis.set_minor_locator(NullLocator())
         axes.set_ylim(bottom=0)
