@@ -16,7 +16,8 @@ from synthplants.datasets.summary.histograms import Measures, histograms
 def dataset(tmp_path_factory):
     out = tmp_path_factory.mktemp("summary") / "set"
     settings = "n=9 views=2 size=48x32 scene=black layers=[amodal] min_area=8 splits.val=0.4 splits.test=0 workers=1"
-    assert main(["render", *settings.split(), f"out={out}"]) == 0
+    mix = '+mix.lone={overrides:["scene=black","min_area=8"],share:0.4}'
+    assert main(["render", *settings.split(), mix, f"out={out}"]) == 0
     return out
 
 
@@ -36,8 +37,10 @@ def photos(tmp_path):
 def test_the_numbers_are_those_of_the_masks(run, dataset, photos):
     summary = json.loads(run("summary", dataset, "--against", photos, "--json")[1])
     lines = [json.loads(line) for line in (dataset / "labels.jsonl").read_text().splitlines()]
-    assert (summary["samples"], summary["plants"], summary["splits"]["test"]["samples"]) == (9, 5, 0)
-    assert summary["splits"]["val"]["plants"] == len({line["plant_index"] for line in lines if line["split"] == "val"})
+    assert summary["plants"] == len({line["plant_index"] for line in lines}) < summary["samples"] == 9
+    for key, names in {"split": ("train", "val", "test"), "source": ("main", "lone")}.items():
+        plants = {name: [line["plant_index"] for line in lines if line[key] == name] for name in names}
+        assert summary[f"{key}s"] == {name: {"samples": len(v), "plants": len(set(v))} for name, v in plants.items()}
     counts, sides, hidden_areas = [], [], []
     for line in lines:
         mask, runs = np.array(Image.open(dataset / line["instances"])), np.load(dataset / line["amodal"])
@@ -81,7 +84,7 @@ def test_it_draws_without_the_torch_extra_and_prints_to_an_ascii_terminal(datase
     )
     words = ["summary", dataset, "--against", photos, "--out", tmp_path / "new/summary.png"]
     done = subprocess.run([sys.executable, "-c", program, *words], capture_output=True, text=True)
-    assert done.returncode == 0 and "9 samples of 5 plants" in done.stdout and "@" in done.stdout, done.stderr
+    assert done.returncode == 0 and "Sources: " in done.stdout and "@" in done.stdout, done.stderr
     red, _, blue = np.array(Image.open(tmp_path / "new/summary.png"), int).T
     assert (red - blue > 80).sum() > 3000 and (blue - red > 50).sum() > 3000  # the bars of both sides
 

@@ -38,6 +38,7 @@ def scatter_figure(results: Mapping[str, Any], test: str) -> Figure:
         error = results["summary"][test][counter.name]["abs_dic"]["mean"]
         axes.set(title=f"Trained on {counter.title}: |DiC| {error:.2f}", xlabel="true count", aspect="equal")
         axes.title.set_fontsize("medium")
+        axes.tick_params(labelbottom=True)
     for axes in panels[::_PANELS_IN_A_ROW]:
         axes.set_ylabel("predicted count")
     for axes in panels[len(counters) :]:
