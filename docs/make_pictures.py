@@ -1,4 +1,7 @@
-"""Makes every picture of the docs, from our own renders and scores: python docs/make_pictures.py docs/pictures [NAME...]"""
+"""Makes every picture of the docs, from our own renders and scores.
+
+python docs/make_pictures.py docs/pictures [NAME...]
+"""
 
 import io
 import json
