@@ -1,8 +1,12 @@
+import copy
 import os
+from functools import cache, reduce
 
 import pytest
+import yaml
 
-from synthplants import SynthplantsError
+from synthplants import Pipeline, SynthplantsError
+from synthplants.config.composition import compose
 
 os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")  # as the command does, before torch loads
 
@@ -18,3 +22,22 @@ def opengl():
     except SynthplantsError as error:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(str(error))
     return renderer
+
+
+@pytest.fixture(scope="session")
+def quick_pipeline():
+    """Takes what `Pipeline` does, but asks Hydra only once for each choice of groups: composing costs many samples."""
+    composed = cache(lambda *choices: compose("pipeline", choices))
+
+    def pipeline(overrides):
+        pairs = dict(override.split("=", 1) for override in overrides)
+        choices = [f"{group}={pairs.pop(group)}" for group in ("plant", "scene", "camera") if group in pairs]
+        config = copy.deepcopy(composed(*choices))
+        if "renderer" in pairs:
+            config["renderer"] = composed(f"renderer={pairs.pop('renderer')}")["renderer"]
+        for key, value in pairs.items():
+            *path, name = key.split(".")
+            reduce(dict.__getitem__, path, config)[name] = yaml.safe_load(value)
+        return Pipeline.from_config(config)
+
+    return pipeline

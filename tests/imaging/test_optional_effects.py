@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from synthplants import Pipeline
 from synthplants.imaging.defocus import defocus
 from synthplants.imaging.motion import streak
 
@@ -10,10 +9,10 @@ PLAIN = ["camera=clean", "scene=black", "layers=[keypoints,normals]"]
 
 @pytest.mark.parametrize("projection", ["perspective", "orthographic"])
 @pytest.mark.parametrize(("stretch", "photograph"), [(3, "48x144"), (1 / 3, "144x48")])
-def test_a_stretched_sample_is_the_photograph_resized_with_its_labels(projection, stretch, photograph):
+def test_a_stretched_sample_is_the_photograph_resized_with_its_labels(quick_pipeline, projection, stretch, photograph):
     settings = [*PLAIN, f"camera.projection={projection}", "camera.off_centre=0.5"]
-    stretched = Pipeline([*settings, "size=144", f"camera.effects.stretch={stretch}"]).sample(1)
-    original = Pipeline([*settings, f"size={photograph}"]).sample(1)
+    stretched = quick_pipeline([*settings, "size=144", f"camera.effects.stretch={stretch}"]).sample(1)
+    original = quick_pipeline([*settings, f"size={photograph}"]).sample(1)
     factors = (3, 1) if stretch > 1 else (1, 3)
     same_rays = np.s_[:, 1::3] if stretch > 1 else np.s_[1::3]
     plant = original.instances > 0
@@ -27,9 +26,12 @@ def test_a_stretched_sample_is_the_photograph_resized_with_its_labels(projection
     np.testing.assert_allclose(stretched.camera["intrinsics"], resized, rtol=1e-5)
 
 
-def test_optional_effects_keep_to_their_chance_and_leave_the_other_draws_alone():
+def test_optional_effects_keep_to_their_chance_and_leave_the_other_draws_alone(quick_pipeline):
     effects = ["stretch=[2,3]", "stretch_chance=0.5", "motion_blur=[3,9]", "motion_blur_chance=0"]
-    plain, varied = Pipeline(["size=32"]), Pipeline(["size=32", *(f"camera.effects.{one}" for one in effects)])
+    plain, varied = (
+        quick_pipeline(["size=32"]),
+        quick_pipeline(["size=32", *(f"camera.effects.{one}" for one in effects)]),
+    )
     stretched = 0
     for index in range(30):
         sample = varied.sample(index)
@@ -52,9 +54,11 @@ def test_a_point_of_light_becomes_a_centred_line_of_that_length_and_direction(an
     assert abs(axes[:, 1] @ (np.cos(np.radians(angle)), np.sin(np.radians(angle)))) > 0.999
 
 
-def test_motion_blur_smears_the_picture_along_its_angle_and_moves_no_label():
-    still = Pipeline([*PLAIN, "size=64"]).sample(0)
-    moved = Pipeline([*PLAIN, "size=64", "camera.effects.motion_blur=15", "camera.effects.motion_angle=0"]).sample(0)
+def test_motion_blur_smears_the_picture_along_its_angle_and_moves_no_label(quick_pipeline):
+    still = quick_pipeline([*PLAIN, "size=64"]).sample(0)
+    moved = quick_pipeline(
+        [*PLAIN, "size=64", "camera.effects.motion_blur=15", "camera.effects.motion_angle=0"]
+    ).sample(0)
     assert np.array_equal(still.instances, moved.instances)
     down, across = (np.square(np.diff(moved.image.astype(float), axis=axis)).mean() for axis in (0, 1))
     assert across < 0.6 * down

@@ -62,14 +62,10 @@ def saved(file, lens="5"):
     return file
 
 
-@cache
-def composed(*settings):
-    return compose("pipeline", ["camera=fixed", "camera.distance_mm=120", "size=160x120", *settings])
-
-
-def rig(file, *settings):
-    config = composed(*settings)
-    return Pipeline.from_config({**config, "camera": {**config["camera"], "calibration": str(file)}})
+@pytest.fixture
+def rig(quick_pipeline):
+    usual = ["camera=fixed", "camera.distance_mm=120", "size=160x120"]
+    return lambda file, *settings: quick_pipeline([*usual, f"camera.calibration={file}", *settings])
 
 
 def by_opencv(points, lens, scale=0.25):
@@ -90,7 +86,7 @@ def rays_by_opencv(lens):
 
 
 @pytest.mark.parametrize("lens", LENSES)
-def test_keypoints_and_the_stored_camera_are_opencvs(tmp_path, lens):
+def test_keypoints_and_the_stored_camera_are_opencvs(rig, tmp_path, lens):
     pipeline = rig(saved(tmp_path / "c.yml", lens), "scene=black", "camera.plant_x_mm=-45", "camera.plant_y_mm=-25")
     sample, (leaves, *_) = pipeline.sample(0), pipeline.plant(0).organs
     to_camera = np.array(sample.camera["world_to_camera"])
@@ -103,11 +99,14 @@ def test_keypoints_and_the_stored_camera_are_opencvs(tmp_path, lens):
 
 
 @pytest.mark.parametrize("renderer", ["raster", "pyrender"])
-def test_each_pixel_shows_what_lies_on_opencvs_ray(tmp_path, renderer):
+def test_each_pixel_shows_what_lies_on_opencvs_ray(request, rig, tmp_path, renderer):
     """The truth is a pinhole picture at four times the scale, read where OpenCV says that each ray falls."""
+    if renderer == "pyrender":
+        request.getfixturevalue("opengl")
     view = [
         "scene=board",
-        "camera.effects={occlusion:0,exposure:0,warmth:0,tint:0,gamma:1,haze:0,saturation:1,vignette:0,noise:0,jpeg:0}",
+        *(f"camera.effects.{name}=0" for name in ("occlusion", "exposure", "warmth", "tint", "haze", "vignette")),
+        *(f"camera.effects.{one}" for one in ("gamma=1", "saturation=1", "noise=0", "jpeg=0")),
         "camera.elevation=55",
         "camera.distance_mm=50",
         "camera.plant_x_mm=-18",
@@ -131,7 +130,7 @@ def test_each_pixel_shows_what_lies_on_opencvs_ray(tmp_path, renderer):
         assert sample.layers["amodal"][organ][sample.instances == organ].all()
 
 
-def test_a_users_renderer_needs_to_know_of_no_lens(tmp_path):
+def test_a_users_renderer_needs_to_know_of_no_lens(rig, tmp_path):
     class Pinhole:
         def render(self, scene, color=True):
             assert scene.camera.lens is None
@@ -144,7 +143,7 @@ def test_a_users_renderer_needs_to_know_of_no_lens(tmp_path):
 
 
 @pytest.mark.parametrize("lens", ["5", "fisheye"])
-def test_tilted_ground_is_drawn_within_half_a_pixel(tmp_path, lens):
+def test_tilted_ground_is_drawn_within_half_a_pixel(rig, tmp_path, lens):
     pipeline = rig(saved(tmp_path / "c.yml", lens), "scene=black", "camera.elevation=70")
     sample = pipeline.without_plant(0)
     level = pipeline._scene(0)[1].mesh.bounds()[0, 2]
@@ -162,11 +161,11 @@ def test_tilted_ground_is_drawn_within_half_a_pixel(tmp_path, lens):
 
 
 @pytest.mark.parametrize("projection", ["perspective", "orthographic"])
-def test_the_scale_holds_on_the_ground_whatever_the_plants_size(projection):
+def test_the_scale_holds_on_the_ground_whatever_the_plants_size(quick_pipeline, projection):
     settings = ["camera=fixed", "camera.mm_per_px=0.8", f"camera.projection={projection}", "scene=black", "size=96x64"]
-    pipeline = Pipeline([*settings, "plant=arabidopsis", "plant.leaf_count=14"])
+    pipeline = quick_pipeline([*settings, "plant=arabidopsis", "plant.leaf_count=14"])
     young, grown = pipeline.growth(0, 0.3), pipeline.sample(0)
-    other = Pipeline([*settings, "plant=arabidopsis", "plant.leaf_count=3"]).sample(0)
+    other = quick_pipeline([*settings, "plant=arabidopsis", "plant.leaf_count=3"]).sample(0)
     assert young.camera == grown.camera == other.camera
     assert 0 < 3 * max((young.instances > 0).sum(), (other.instances > 0).sum()) < (grown.instances > 0).sum()
     depth = grown.depth[0, 0] if projection == "perspective" else 1
@@ -183,13 +182,13 @@ def test_the_scale_holds_on_the_ground_whatever_the_plants_size(projection):
         ("scene=tray scene.rows=2 scene.columns=3", 300),
     ],
 )
-def test_species_and_trays_stand_in_the_frame_with_scenery_to_its_corners(tmp_path, subject, distance):
+def test_species_and_trays_stand_in_the_frame_with_scenery_to_its_corners(rig, tmp_path, subject, distance):
     sample = rig(saved(tmp_path / "c.yml"), *subject.split(), f"camera.distance_mm={distance}").sample(0)
     assert sample.instances[20:100, 40:130].any() and (sample.depth > 0).all()
 
 
-def test_a_plant_far_larger_than_the_frame_is_tessellated_for_its_size():
-    far, near = (Pipeline(["camera=fixed", f"camera.mm_per_px={mm}", "size=64"]).plant(0) for mm in (9, 0.02))
+def test_a_plant_far_larger_than_the_frame_is_tessellated_for_its_size(quick_pipeline):
+    far, near = (quick_pipeline(["camera=fixed", f"camera.mm_per_px={mm}", "size=64"]).plant(0) for mm in (9, 0.02))
     assert len(near.mesh.faces) > len(far.mesh.faces)
     np.testing.assert_allclose(near.organs[0].tip, far.organs[0].tip, atol=0.5)
 
@@ -206,11 +205,11 @@ def test_every_form_of_file_gives_the_same_camera(tmp_path):
         assert (list(read.coefficients), read.fisheye) == (LENSES["5"], False), file
 
 
-def test_images_have_the_calibrations_size_unless_another_is_given(tmp_path):
+def test_images_have_the_calibrations_size_unless_another_is_given(quick_pipeline, tmp_path):
     settings = ["camera=fixed", f"camera.calibration={saved(tmp_path / 'c.xml')}", "camera.mm_per_px=0.5"]
     sample = Pipeline([*settings, "scene=black"]).sample(0)
     assert sample.image.shape == (480, 640, 3) and sample.depth[0, 0] == pytest.approx(0.5 * 546, rel=0.01)
-    assert Pipeline(["camera=fixed"])._settings.size == (256, 256)
+    assert quick_pipeline(["camera=fixed"])._settings.size == (256, 256)
 
 
 @pytest.mark.parametrize(
@@ -248,7 +247,7 @@ def test_images_have_the_calibrations_size_unless_another_is_given(tmp_path):
     ],
     ids=lambda value: str(value)[:12].strip("\0"),
 )
-def test_a_bad_calibration_is_refused_by_name(tmp_path, text, setting, reason):
+def test_a_bad_calibration_is_refused_by_name(rig, tmp_path, text, setting, reason):
     file = tmp_path / "rig.yaml"
     if text is not None:
         file.write_text(text)
@@ -257,7 +256,7 @@ def test_a_bad_calibration_is_refused_by_name(tmp_path, text, setting, reason):
     assert str(file) in str(refusal.value) and reason in str(refusal.value)
 
 
-def test_a_calibration_that_fails_only_in_the_corners_serves_with_a_warning(tmp_path, caplog):
+def test_a_calibration_that_fails_only_in_the_corners_serves_with_a_warning(rig, tmp_path, caplog):
     (tmp_path / "c.yml").write_text(ROS.replace("-0.3, 0.11, 4e-03, -0.003, -0.01", "-0.3, 0, 0, 0, 0"))
     assert (rig(tmp_path / "c.yml", "scene=soil").sample(0).depth > 0).all()
     assert "c.yml: its distortion turns back 89%" in caplog.text
