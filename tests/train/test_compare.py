@@ -13,6 +13,7 @@ from PIL import Image
 
 from synthplants import SynthplantsError
 from synthplants.train import compare
+from synthplants.train.benchmark.report import markdown
 
 TOY = ["size=32", "scene=black", "plant.leaf_count=3", "synthetic_test=1"]
 PLANT = r"p(\d)_"
@@ -52,6 +53,9 @@ def test_the_curve_of_a_counter_that_gains_from_each_photograph(photos):
     assert curve["sizes"] == [2, 6, 8] and curve["synthetic"]["synthetic"]["mean"] == 3
     assert [[point["mean"] for point in curve[line]] for line in ("real", "mixed")] == [[6, 2, 0], [1, 0, 0]]
     assert curve["synthetic_worth"] == {"more_than": 2, "at_most": 6}
+    assert "worth between 2 and 6 labelled photographs.\n" in markdown(results)
+    curve["synthetic"]["synthetic"]["ci95"] = [0, 9]
+    assert "intervals overlap at every size" in markdown(results)
     for seed, run in enumerate(results["runs"]):
         seen, seeds = zip(*given[7 * seed : 7 * seed + 7], strict=True)
         assert seeds == (None, seed, seed, None, seed, None, seed) and seen[1] is None

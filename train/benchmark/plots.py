@@ -16,6 +16,7 @@ from synthplants.train.benchmark.report import title_of_test
 _PANELS_IN_A_ROW = 3
 _AREA_OF_ALL_DOTS = 1500  # square points in a panel, shared among its images
 _FEWEST_SHARING = 30  # with fewer images than this, their dots grow no larger
+_HEADROOM = 1.5  # above the worst seed. With few seeds, an interval drawn in full would flatten the curves
 _SIDEWAYS_SHIFT = 1.02  # on the logarithmic axis; keeps the two curves' error bars apart
 
 
@@ -64,11 +65,13 @@ def curve_figure(curves: Mapping[str, Any]) -> Figure:
         axes.axhline(curve["training_median"]["mean"], color="grey", linestyle=":", label="guessing the median")
         axes.set(xscale="log", xlabel="labelled photographs", ylabel="mean absolute count error, |DiC|")
         seeds = len(curve["real"][0]["seeds"])
-        basis = "one seed, so no intervals" if seeds == 1 else f"mean of {seeds} seeds, with 95% intervals"
+        basis = "one seed, so no intervals" if seeds == 1 else f"mean of {seeds} seeds (x), with 95% intervals"
         axes.set_title(f"{title_of_test(test)}: {basis}")
         axes.set_xticks(sizes, [f"{size:,}" for size in curve["sizes"]])
         axes.xaxis.set_minor_locator(NullLocator())
-        axes.set_ylim(bottom=0)
+        errors = [*curve["real"], *curve["mixed"], *curve["synthetic"].values(), curve["training_median"]]
+        worst = max(value for error in errors for value in error["seeds"])
+        axes.set_ylim(0, _HEADROOM * worst or 1)
         axes.legend()
     return figure
 
@@ -77,4 +80,5 @@ def _draw_errors(axes: Axes, sizes: np.ndarray, errors: Sequence[Mapping[str, An
     axes.plot(sizes, [error["mean"] for error in errors], marker="o", color=color, label=label)
     for size, error in zip(sizes, errors, strict=True):
         if error["ci95"] is not None:  # one seed gives no interval
+            axes.plot([size] * len(error["seeds"]), error["seeds"], "x", color=color, alpha=0.6)
             axes.plot([size, size], error["ci95"], marker="_", color=color, linewidth=1)

@@ -53,7 +53,7 @@ def _curve_section(curves: Mapping[str, Any]) -> list[str]:
             for size, real, mixed in zip(curve["sizes"], curve["real"], curve["mixed"], strict=True)
         ]
         blocks += [
-            f"{title_of_test(test)}: by the means, {_worth_in_words(**curve['synthetic_worth'])}",
+            f"{title_of_test(test)}: by the means, {_worth_in_words(**curve['synthetic_worth'])}{_caution(curve)}",
             _table(["Photographs", "|DiC| of real alone", "|DiC| with synthetic"], rows),
         ]
     return blocks
@@ -65,6 +65,16 @@ def _worth_in_words(more_than: float | None, at_most: float | None) -> str:
     if more_than is None:
         return f"synthetic images alone do no better than {at_most:,} labelled photographs, the fewest that were tried."
     return f"synthetic images alone are worth between {more_than:,} and {at_most:,} labelled photographs."
+
+
+def _caution(curve: Mapping[str, Any]) -> str:
+    """A sentence for a curve on which no point of real alone is clearly apart from the synthetic line."""
+    synthetic = curve["synthetic"]["synthetic"]["ci95"]
+    if synthetic is None:
+        return " With one seed, this may be chance."
+    if all(real["ci95"][0] <= synthetic[1] and synthetic[0] <= real["ci95"][1] for real in curve["real"]):
+        return " Their intervals overlap at every size, so this may be chance."
+    return ""
 
 
 def _test_section(results: Mapping[str, Any], test: str) -> list[str]:
