@@ -6,11 +6,12 @@ defaults:
   - _self_
 
 out: runs/rosette
+seed: 100  # other plants than those that the starting weights saw
 warm_start: rosette
 size: 288
-steps: 2200
+steps: 960
 batch_size: 16
-learning_rate: 0.002
+learning_rate: 0.0012
 reuse: 2
 workers: 0
 threads: 1
@@ -45,6 +46,19 @@ mix:
       - camera.effects.resolution=[0.4,0.9]
     share: 0.12
     reuse: 1
+  # Seedlings among stones as large as their leaves, so that a cluster of stones does not pass for a plant.
+  stones:
+    overrides:
+      - plant.leaf_count=[3,10]
+      - plant.preset=arabidopsis
+      - scene=soil
+      - scene.ground=weighted(gravel=5,pebbles=1,vermiculite=2,perlite=1)
+      - scene.grain=loguniform(0.8,2.5)
+      - size=${size}
+      - camera.fill=loguniform(0.12,0.4)
+      - camera.effects.blur=triangular(0,0.05,0.4)
+    share: 0.19
+    reuse: 2
   hydroponic:
     overrides:
       - plant=brassica

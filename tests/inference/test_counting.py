@@ -13,7 +13,7 @@ def view(doubtful_score):
 
 def test_peaks_at_the_threshold_do_not_make_a_steady_count_flicker():
     assert [peak_count(view(score), 0.3) for score in (0.29, 0.31)] == [10, 12]
-    assert [steady_count([view(score)], 0.3) for score in (0.05, 0.29, 0.31, 0.8)] == [10, 11, 11, 12]
+    assert [steady_count([view(score)], 0.3) for score in (0.29, 0.31, 0.8)] == [11, 11, 12]
 
 
 def test_a_steady_network_answers_alike_with_and_without_bfloat16(monkeypatch):

@@ -6,10 +6,8 @@ import numpy as np
 
 from synthplants.inference.models.instances.decoding import ViewPrediction
 
-# A peak that scores this much above the threshold counts as 0.73 of an organ, and one as far below it as 0.27.
-_SOFTNESS = 0.08
-# The density's share in the count. It hardly changes with the crop, but is less accurate than the peaks.
-_DENSITY_WEIGHT = 0.25
+# The density's share in the count. It sees organs whose peaks have merged, and the peaks are the more exact.
+_DENSITY_WEIGHT = 0.5
 
 
 def peak_count(prediction: ViewPrediction, threshold: float) -> int:
@@ -18,7 +16,10 @@ def peak_count(prediction: ViewPrediction, threshold: float) -> int:
 
 
 def steady_count(predictions: Sequence[ViewPrediction], threshold: float) -> int:
-    """From several views of one plant. A peak near the threshold counts as a fraction, so that it cannot flicker."""
-    peaks = np.mean([(1 / (1 + np.exp((threshold - view.scores) / _SOFTNESS))).sum() for view in predictions])
+    """From several views of one plant.
+
+    So that a weak peak cannot flicker, it counts as a fraction: a half at the threshold, and a whole at twice that.
+    """
+    peaks = np.mean([np.minimum(view.scores / (2 * threshold), 1).sum() for view in predictions])
     density = np.mean([view.density_count for view in predictions])
     return round(float((1 - _DENSITY_WEIGHT) * peaks + _DENSITY_WEIGHT * density))

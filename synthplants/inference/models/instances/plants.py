@@ -21,7 +21,7 @@ from synthplants.inference.models.instances.filtering import (
 )
 from synthplants.inference.models.instances.layers import Finder, Segmenter, white_level
 from synthplants.inference.models.instances.masks import Mask, masks_of
-from synthplants.inference.models.instances.regions import Region, region_around
+from synthplants.inference.models.instances.regions import Region, region_around, region_of_foreground
 from synthplants.inference.models.instances.settings import Instances
 from synthplants.inference.models.windows import Strip, Window
 from synthplants.runtime.threads import thread_map
@@ -51,7 +51,7 @@ _SCALE_TOLERANCE = 1.3
 # In choosing the main plant, one at the frame's edge weighs exp(-3 / 4) of one in the middle.
 _CENTRE_PREFERENCE = 3
 # A detection with this score, and at least half a plant's span, may be a second plant that overlaps it.
-_OVERLAPPING_SCORE = 0.35
+_OVERLAPPING_SCORE = 0.3
 
 
 @dataclass(frozen=True)
@@ -108,17 +108,27 @@ class PlantSearch:
     def organs(self, region: Region, min_score: float | None) -> list[Mask]:
         """min_score: None leaves the number of organs to the model."""
         flips: tuple[Flip, ...] = MIRROR_FLIPS if self.settings.view == "strip" else ALL_FLIPS
-        view, threshold = region.view(self.settings, _MARGIN), self.settings.least_score
-        half = len(flips) // 2  # a steady count has two views, which share the flips and so cost no more than one
-        prediction = self._predict(view, flips[:half] if self.settings.steady else flips)
+        if self.settings.steady:
+            view, prediction, count = self._steady_prediction(region, flips)
+        else:
+            view = region.view(self.settings, _MARGIN)
+            prediction = self._predict(view, flips)
+            count = peak_count(prediction, self.settings.least_score)
         if min_score is not None:
             count = int((prediction.scores >= min_score).sum())
-        elif self.settings.steady:
-            second = self._predict(region.view(self.settings, _SECOND_MARGIN), flips[half:])
-            count = min(steady_count([prediction, second], threshold), len(prediction.scores))
-        else:
-            count = peak_count(prediction, threshold)
         return masks_of(prediction, count, view, self.image.shape)
+
+    def _steady_prediction(self, region: Region, flips: Sequence[Flip]) -> tuple[Window | Strip, ViewPrediction, int]:
+        """The count from two views, which share the flips, and the view and prediction to take the masks from."""
+        # The network's answer changes as its crop moves by a pixel, so the crop must follow the plant closely.
+        wide = region.view(self.settings, _SECOND_MARGIN)
+        region = region_of_foreground(self._predict(wide, NO_FLIP).foreground.numpy(), wide, region)
+        views, half = [region.view(self.settings, margin) for margin in (_MARGIN, _SECOND_MARGIN)], len(flips) // 2
+        predictions = [self._predict(views[0], flips[:half]), self._predict(views[1], flips[half:])]
+        count = steady_count(predictions, self.settings.least_score)
+        # The closer view gives finer masks, unless it has too few peaks and the other has more.
+        chosen = int(len(predictions[0].scores) < min(count, len(predictions[1].scores)))
+        return views[chosen], predictions[chosen], min(count, len(predictions[chosen].scores))
 
     def _predict(self, view: Window | Strip, flips: Sequence[Flip]) -> ViewPrediction:
         pixels = view.image(self.image, self.settings.size)

@@ -9,6 +9,8 @@ from synthplants.inference.models.instances.settings import Instances
 from synthplants.inference.models.windows import Strip, Window
 
 LEAST_SPAN = 8  # pixels
+# For `region_of_foreground`: the share that each side cuts off, and the most that it moves, as a share of the span.
+_TAIL, _GREATEST_CORRECTION = 0.002, 0.08
 
 
 @dataclass(frozen=True)
@@ -42,3 +44,23 @@ def region_around(xs: np.ndarray, ys: np.ndarray, along_axis: bool) -> Region:
     mid_along, mid_aside = float(along.min() + along.max()) / 2, float(aside.min() + aside.max()) / 2
     span = float(max(np.ptp(along), np.ptp(aside))) + 1
     return Region(mid_along * cos - mid_aside * sin, mid_along * sin + mid_aside * cos, span, angle)
+
+
+def region_of_foreground(foreground: np.ndarray, view: Window | Strip, rough: Region) -> Region:
+    """The region to a fraction of a pixel, from the probability (H, W) that each pixel of a view is the plant's.
+
+    Its sides cut off a small share of that probability. They stay near the rough region's, in case a neighbour shows.
+    """
+    weights = foreground.astype(float) ** 2
+    across, down = (
+        np.interp(np.multiply((_TAIL, 1 - _TAIL), profile.sum()), profile.cumsum(), np.arange(1, len(profile) + 1))
+        / len(profile)
+        for profile in (weights.sum(axis=0), weights.sum(axis=1))
+    )
+    xs, ys = view.to_picture(across, down)  # two opposite corners
+    cos, sin = math.cos(rough.angle), math.sin(rough.angle)
+    dx, dy = float(xs[1] - xs[0]), float(ys[1] - ys[0])
+    span = max(abs(dx * cos + dy * sin), abs(dy * cos - dx * sin))
+    limit, rough_values = _GREATEST_CORRECTION * rough.span, np.array([rough.x, rough.y, rough.span])
+    x, y, span = np.clip([xs.mean(), ys.mean(), span], rough_values - limit, rough_values + limit).tolist()
+    return Region(x, y, span, rough.angle)
