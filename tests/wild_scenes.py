@@ -13,7 +13,7 @@ from synthplants.inference.models.instances import Instances
 from synthplants.labels.counts import measure_mask
 from synthplants.renderers.raster import RasterRenderer, lanes
 from synthplants.runtime.jit import kernel
-from synthplants.train.tasks import task_of
+from synthplants.train.task_table import task_of
 from synthplants.train.tasks.labelled import labelled_sample
 
 VIEWS = {"square": "visible", "strip": "visible", "tiles": "whole"}  # and their boxes

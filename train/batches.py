@@ -11,9 +11,9 @@ from torch.utils.data import Dataset
 
 from synthplants.config.building import target_of
 from synthplants.core.plant import facts_of
-from synthplants.inference.models import Architecture
+from synthplants.inference.architectures import Architecture
 from synthplants.pipeline import Pipeline
-from synthplants.train.tasks import task_of
+from synthplants.train.task_table import task_of
 from synthplants.train.tasks.augmentation import augmented_photo
 from synthplants.train.tasks.base import Batch
 from synthplants.train.tasks.labelled import LabelledImage, labelled_sample

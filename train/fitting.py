@@ -18,7 +18,7 @@ from synthplants.train.checkpoint import Checkpoint
 from synthplants.train.hardware import choose_dtype, share_cores
 from synthplants.train.optimizer import make_optimizers, rate_share
 from synthplants.train.settings import FitSettings
-from synthplants.train.tasks import task_of
+from synthplants.train.task_table import task_of
 from synthplants.train.tasks.base import Batch
 from synthplants.train.tasks.labelled import LabelledImage
 from synthplants.train.warm_start import copy_matching_layers

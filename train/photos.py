@@ -10,8 +10,8 @@ from PIL import Image, ImageDraw
 from synthplants.datasets.photos import LabelledPhoto, read_boxes, read_instances, read_photo
 from synthplants.datasets.photos.true_masks import has_shape_of
 from synthplants.errors import ConfigError
+from synthplants.inference.architectures import Architecture
 from synthplants.inference.model import Model
-from synthplants.inference.models import Architecture
 from synthplants.inference.models.instances import Instances
 from synthplants.inference.models.instances.scales import scale_for
 from synthplants.inference.results import mask_box

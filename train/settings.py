@@ -9,10 +9,10 @@ from synthplants.config.building import build, target_of
 from synthplants.config.mixing import MixedIn, parse_mix
 from synthplants.config.settings import component, constant, option, rules_of, setting, text
 from synthplants.core.plant import facts_of
-from synthplants.inference.models import Architecture
+from synthplants.inference.architectures import Architecture
 from synthplants.pipeline import KEYS, Pipeline
 from synthplants.train.batches import Samples
-from synthplants.train.tasks import task_of
+from synthplants.train.task_table import task_of
 
 Rest = TypeVar("Rest")
 _PATHS = ("out", "init", "real", "labels", "shifted", "shifted_labels")

@@ -14,8 +14,8 @@ from PIL import Image
 from synthplants.config.building import build
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.imaging.images import as_photo
+from synthplants.inference.architectures import ARCHITECTURES, Architecture, build_network, name_of
 from synthplants.inference.damage import check_weights
-from synthplants.inference.models import ARCHITECTURES, Architecture, build_network, name_of
 from synthplants.inference.models.base import Network
 from synthplants.inference.models.instances import Instances, InstancesNetwork
 from synthplants.inference.models.instances.backbones import load_backbone

@@ -41,7 +41,7 @@ class Flip:
         return np.stack([top, left, bottom, right] if self.transposed else [left, top, right, bottom], axis=-1)
 
     def _mirror(self, array: Array, row_axis: int) -> Array:
-        axes = [row_axis] * self.vertical + [row_axis + 1] * self.horizontal
+        axes = (row_axis,) * self.vertical + (row_axis + 1,) * self.horizontal
         if isinstance(array, torch.Tensor):
             return array.flip(axes)
         return np.flip(array, axes)

@@ -13,7 +13,7 @@ from synthplants.plants.rosette import surface
 from synthplants.plants.rosette.development import COTYLEDONS
 from synthplants.plants.rosette.leaves import blade_grid, leaf_organs
 from synthplants.plants.rosette.outline import outline_leaves
-from synthplants.plants.rosette.pictures.blades import choose_pictures, pictured_blades, seat_on_petioles
+from synthplants.plants.rosette.pictured_blades import choose_pictures, pictured_blades, seat_on_petioles
 from synthplants.plants.rosette.pose import pose_leaves
 from synthplants.plants.rosette.resting import rest_on_each_other
 from synthplants.plants.rosette.settings import RosetteSettings
