@@ -77,15 +77,14 @@ def _zoom_in(network: UNet, image: np.ndarray, window: Window) -> tuple[Box, lis
 
 def _main_patch(probability: torch.Tensor, threshold: float) -> Box | None:
     """The cells of the largest and most central patch, bridging gaps of a few cells."""
+    from scipy import ndimage  # only here, so that other models start without it
+
     plant = probability > threshold
     if not plant.any():
         return None
-    near = functional.max_pool2d(plant[None].float(), 3, 1, 1)
-    # Each cell takes the highest number among its neighbours, until every patch has one number.
-    patches = near * torch.arange(1, CELLS**2 + 1).view(1, CELLS, CELLS)
-    while not torch.equal(spread := functional.max_pool2d(patches, 3, 1, 1) * near, patches):
-        patches = spread
+    near = functional.max_pool2d(plant[None].float(), 3, 1, 1)[0]
+    patches = torch.from_numpy(ndimage.label(near.numpy(), structure=np.ones((3, 3)))[0])
     offset = (torch.arange(CELLS) + 0.5) / CELLS - 0.5
     central = torch.exp(-_CENTRE_PREFERENCE * (offset[:, None] ** 2 + offset**2))
-    best = torch.bincount(patches[0][plant].long(), (probability * central)[plant]).argmax()
-    return mask_box((plant & (patches[0] == best)).numpy())
+    best = torch.bincount(patches[plant].long(), (probability * central)[plant]).argmax()
+    return mask_box((plant & (patches == best)).numpy())
