@@ -5,7 +5,7 @@ defaults:
 
 out: runs/apple_large
 seed: 100  # other trees than those that `apple` saw
-steps: 720
+steps: 576
 reuse: 4
 model:
   backbone: dinov2_small
