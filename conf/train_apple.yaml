@@ -1,4 +1,5 @@
-# How the shipped `apple` is trained: synthplants train --config-name train_apple
+# An apple model for fruit of any size. docs/models.md compares it with the shipped one.
+# synthplants train --config-name train_apple
 defaults:
   - train
   - override model: instances

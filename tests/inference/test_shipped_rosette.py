@@ -31,8 +31,7 @@ def test_new_rosettes_are_counted_and_their_leaves_marked(counter):
 
 
 def test_a_frame_with_no_plant_counts_0(counter):
-    stones = ("gravel", "pebbles")  # see the model card
-    frames = {name: ground_texture(name, 0.5).pixels for name in SURFACES if name not in stones}
+    frames = {name: ground_texture(name, 0.5).pixels for name in SURFACES}
     frames |= {f"grey {level}": np.full((90, 160, 3), level, np.uint8) for level in (0, 128, 255)}
     frames["noise"] = np.random.default_rng(0).integers(0, 256, (200, 200, 3), np.uint8)
     frames["one pixel"] = np.zeros((1, 1, 3), np.uint8)

@@ -40,7 +40,8 @@ def test_algae_darken_the_plug():
     def plug_brightness(algae):
         plug = ["scene.container=plug", "scene.plug.radius_mm=100", "scene.plug.widest=3", f"scene.plug.algae={algae}"]
         sample = Pipeline([*PLAIN, "scene=board", *BARE, *plug, "scene.plug.off_centre=0"]).sample(0)
-        return np.median(sample.image[sample.instances == 0])
+        middle = np.s_[30:66, 30:66]  # round a large plant, the plug does not fill the frame
+        return np.median(sample.image[middle][sample.instances[middle] == 0])
 
     assert plug_brightness(0) > 2 * plug_brightness(5)
 

@@ -100,7 +100,8 @@ def test_only_a_declared_cut_stalk_is_carried_to_the_ground():
 
 def test_framing_the_body_lets_awns_and_stalk_leave_the_frame():
     straight_down = ["camera.fill=0.8", "camera.azimuth=0", "camera.elevation=90", "camera.off_centre=0"]
-    pipeline = Pipeline(["plant=wheat", "plant.awns=awned", "plant.peduncle_mm=80", "size=200", *straight_down])
+    ear = ["plant=wheat", "plant.awns=awned", "plant.peduncle_mm=80", "size=200"]
+    pipeline = Pipeline([*ear, *straight_down, "scene.props.clip=0", "scene.props.pins=0"])  # they hide the stalk
     for sample in map(pipeline.sample, range(4)):
         body = ~np.isin(sample.classes, (Part.BACKGROUND, Part.AWN, Part.PEDUNCLE))
         assert np.ptp(np.flatnonzero(body.any(axis=1))) == pytest.approx(160, abs=8)

@@ -7,7 +7,7 @@ import numpy as np
 from synthplants.inference.models.instances.decoding import ViewPrediction
 
 # The density's share in the count. It sees organs whose peaks have merged, and the peaks are the more exact.
-_DENSITY_WEIGHT = 0.5
+_DENSITY_WEIGHT = 0.35
 
 
 def peak_count(prediction: ViewPrediction, threshold: float) -> int:

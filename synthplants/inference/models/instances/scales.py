@@ -20,8 +20,8 @@ _GREATEST_SCALE = 1.6
 # Scales that leave the photograph's longer side below the first number of pixels are skipped. Those that leave it
 # below the second cost little, and are always searched.
 _SMALLEST_SIDE, _CHEAP_SIDE = 40, 320
-# The search trusts organs between these multiples of the model's organ size, which is about its training's range.
-_TRUSTED_SIZES = (0.45, 2.0)
+# The search trusts organs between these multiples of the model's organ size. A smaller one may be a blurred cluster.
+_TRUSTED_SIZES = (0.75, 2.0)
 # Organs with this score are evidence of the usual size, and the search ends once their scores add up to the second.
 _EVIDENCE_SCORE, _ENOUGH_EVIDENCE = 0.45, 1.5
 # Organs that are over this multiple of the model's organ size in the last pass are taken from the search instead.
