@@ -13,3 +13,11 @@ views: 1
 min_area: 1
 layers: []
 mix: {}
+clip:
+  frames: 1
+  start: [0.3, 0.7]
+  leaf_lift: triangular(0, 0, 14)
+  leaf_sway: [1, 3]
+  turn: normal(0, 3)
+  shift: 0.015
+  light_change: 0.15

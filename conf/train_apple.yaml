@@ -1,5 +1,4 @@
-# An apple model for fruit of any size. docs/models.md compares it with the shipped one.
-# synthplants train --config-name train_apple
+# How the shipped `apple` is trained: synthplants train --config-name train_apple
 defaults:
   - train
   - override model: instances
@@ -12,7 +11,7 @@ target: fruit
 warm_start: apple
 size: 256
 views: 24
-steps: 2016
+steps: 6000
 batch_size: 16
 learning_rate: 0.003
 reuse: 5
@@ -69,5 +68,20 @@ mix:
       - scene.front_lit=0.8
       - scene.crowding=0.3
       - scene.rows=0
-    share: 0.2
+    share: 0.19
     reuse: ${reuse}
+  # Whole crowns, as the search for a photograph's scale sees them. A cluster of tiny fruit is not one large fruit.
+  distant:
+    overrides:
+      - plant=apple
+      - camera=canopy
+      - size=${size}
+      - views=8
+      - camera.width_mm=loguniform(2000,4500)
+      - camera.elevation=triangular(-15,0,90)
+      - plant.day=${plant.day}
+      - plant.ripening_day=${plant.ripening_day}
+      - plant.fruit_set=${plant.fruit_set}
+      - scene.rows=0
+    share: 0.06
+    reuse: 8

@@ -6,17 +6,17 @@ defaults:
   - _self_
 
 out: runs/rosette
-seed: 100  # other plants than those that the starting weights saw
+seed: 200  # other plants than those that the starting weights saw
 warm_start: rosette
 size: 288
-steps: 960
+steps: 7200
 batch_size: 16
-learning_rate: 0.0012
+learning_rate: 0.002
 reuse: 2
 workers: 0
 threads: 1
 model:
-  size: 160
+  size: 192
 plant:
   preset: weighted(arabidopsis=78, tobacco=8, brassica=14)
 camera:
@@ -57,7 +57,7 @@ mix:
       - size=${size}
       - camera.fill=loguniform(0.12,0.4)
       - camera.effects.blur=triangular(0,0.05,0.4)
-    share: 0.19
+    share: 0.12
     reuse: 2
   hydroponic:
     overrides:

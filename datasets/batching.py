@@ -50,8 +50,12 @@ def collate(items: Sequence[Any]) -> Any:
 
     Of dict items it gives a dict. Targets with a row for each organ become lists with one entry for each item, as do
     images of unequal size, and the rest are stacked. Of the pairs of `for_torchvision` it gives a list of images and
-    a list of targets.
+    a list of targets. Of clips it gives a list with a batch for each frame.
     """
+    if isinstance(items[0], list):
+        if len(set(map(len, items))) > 1:
+            raise SynthplantsError("The clips of a batch differ in length. Give all of a mix the same clip.frames.")
+        return [collate(frames) for frames in zip(*items, strict=True)]
     if isinstance(items[0], tuple):
         return tuple(list(column) for column in zip(*items, strict=True))
     return _batch(items, list, _stacked_if_alike)

@@ -28,6 +28,8 @@ def for_torchvision(dataset: Dataset[Any], transforms: Transforms | None = None)
     transforms: called with the image and the target, as a `v2.Compose` is. Boxes, masks and keypoints move with the
     image. Organs that it leaves with an empty box are dropped, since the models refuse those.
     """
+    if getattr(dataset, "clips", False):
+        raise ConfigError("for_torchvision takes single pictures. Make the dataset without clips=True.")
     if hasattr(dataset, "with_boxes"):
         dataset = dataset.with_boxes()
     if not isinstance(dataset, IterableDataset):

@@ -155,6 +155,12 @@ def finished(item: Item, transform: Transform | None) -> Any:
     return UnevenItem(result) if uneven and type(result) is dict else result
 
 
+def finished_clip(frames: Iterable[Item], transform: Transform | None) -> Any:
+    """A list of a clip's items. The transform is given the whole list, so that it can treat all frames alike."""
+    clip: Any = [finished(item, None) for item in frames]
+    return clip if transform is None else transform(clip)
+
+
 def image_tensor(image: np.ndarray) -> torch.Tensor:
     """uint8 (H, W, 3) to float32 (3, H, W), 0 to 1."""
     return torch.from_numpy(np.divide(image.transpose(2, 0, 1), np.float32(255), order="C"))

@@ -10,7 +10,7 @@ from torch.utils.data import Dataset
 
 from synthplants.config.composition import Folder
 from synthplants.config.mixing import MAIN
-from synthplants.datasets.items import ItemMaker, Transform, finished
+from synthplants.datasets.items import Item, ItemMaker, Transform, finished, finished_clip
 from synthplants.datasets.rows import MaxObjects
 from synthplants.datasets.storage.reader import Labels, Reader
 from synthplants.errors import ConfigError
@@ -36,11 +36,15 @@ class RenderedDataset(Dataset[Any]):
         plants: int | Sequence[int] | None = None,
         without_parts: Sequence[str] = (),
         transform: Transform | None = None,
+        clips: bool = False,
     ) -> None:
         choice = read_choice(min_area, min_visible, plants, without_parts)
         self._items, self._transform = ItemMaker(targets, kinds, max_objects, choice), transform
         self._reader = Reader(folder, split)
         self._offsets = np.fromiter(self._reader.offsets(), np.int64)
+        self.clips = clips
+        # The line at which each item begins, and then the number of lines.
+        self._starts = _clip_starts(self._reader) if clips else range(len(self._offsets) + 1)
         first = self._reader.labels_at(0)
         self._check_layers(first)
         self._items.check_kinds(self._reader.kinds_by_source() or {MAIN: first["counts"]})
@@ -52,18 +56,26 @@ class RenderedDataset(Dataset[Any]):
         return copy.deepcopy(self._reader.manifest["config"])
 
     def labels(self, index: int) -> dict[str, Any]:
-        """An item's line of labels.jsonl, with its organs, traits and camera."""
-        if not -len(self) <= operator.index(index) < len(self):
-            raise IndexError(f"Index {index} is outside a dataset of {len(self)} samples.")
-        return self._reader.labels_at(self._offsets[index])
+        """An item's line of labels.jsonl, with its organs, traits and camera; for a clip, its first frame's."""
+        return self._reader.labels_at(self._offsets_of(index)[0])
 
     def __len__(self) -> int:
-        return len(self._offsets)
+        return len(self._starts) - 1
 
     def __getitem__(self, index: int) -> Any:
-        labels = self.labels(index)
+        items = [self._item_at(offset) for offset in self._offsets_of(index)]
+        return finished_clip(items, self._transform) if self.clips else finished(items[0], self._transform)
+
+    def _offsets_of(self, index: int) -> np.ndarray:
+        if not -len(self) <= operator.index(index) < len(self):
+            raise IndexError(f"Index {index} is outside a dataset of {len(self)} samples.")
+        index %= len(self)
+        return self._offsets[self._starts[index] : self._starts[index + 1]]
+
+    def _item_at(self, offset: int) -> Item:
+        labels = self._reader.labels_at(offset)
         self._check_layers(labels)  # an entry of a mix may have layers that the other sources lack
-        return finished(self._items(self._reader.sample(labels, self._items.arrays)), self._transform)
+        return self._items(self._reader.sample(labels, self._items.arrays))
 
     def with_boxes(self) -> Self:
         """For `for_torchvision`."""
@@ -77,3 +89,10 @@ class RenderedDataset(Dataset[Any]):
         for name in self._items.arrays:
             if name not in labels:
                 raise ConfigError(f"targets: {folder} has no {name}. Render it with layers=[{name}].")
+
+
+def _clip_starts(reader: Reader) -> Sequence[int]:
+    frames = [labels.get("frame") for labels in reader]
+    if frames and all(frame is None for frame in frames):
+        raise ConfigError(f"clips=True: {reader.folder} holds no clips. Render it with clip.frames=8.")
+    return [*(line for line, frame in enumerate(frames) if not frame), len(frames)]

@@ -64,6 +64,7 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
         without_parts: Sequence[str] = (),
         transform: Transform | None = None,
         config_dir: Folder | None = None,
+        clips: bool = False,
     ) -> None:
         if (rank is None) != (world_size is None):
             raise ConfigError("Give both rank and world_size, or neither.")
@@ -71,7 +72,7 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
         self._parent_place: tuple[int, int] | None = None
         self._batch_size = whole_number("batch_size", batch_size, 1)
         choice = read_choice(min_area, min_visible, plants, without_parts)
-        super().__init__(overrides, config_dir, ItemMaker(targets, kinds, max_objects, choice), transform)
+        super().__init__(overrides, config_dir, ItemMaker(targets, kinds, max_objects, choice), transform, clips)
         self._passes = PassLedger(whole_number("start", start, 0))
         self._share: _Share | None = None  # of the pass that this copy began last
         self._resumed: _Share | None = None  # what a worker is to go on with

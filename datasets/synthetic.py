@@ -12,8 +12,9 @@ from synthplants.config.composition import Folder, Overrides
 from synthplants.config.mixing import layers_of
 from synthplants.core.plant import facts_of
 from synthplants.datasets.arguments import whole_number
-from synthplants.datasets.items import ItemMaker, Transform, finished
+from synthplants.datasets.items import ItemMaker, Transform, finished, finished_clip
 from synthplants.datasets.rows import MaxObjects
+from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
 from synthplants.pipeline import Pipeline
 
@@ -24,14 +25,21 @@ class SyntheticItems:
     """Makes the item of any index, for the dataset and for the stream."""
 
     def __init__(
-        self, overrides: Overrides, config_dir: Folder | None, items: ItemMaker, transform: Transform | None
+        self,
+        overrides: Overrides,
+        config_dir: Folder | None,
+        items: ItemMaker,
+        transform: Transform | None,
+        clips: bool,
     ) -> None:
         self.pipeline = Pipeline(overrides, config_dir=config_dir)
         needed = [*items.layers, *(["amodal"] if items.choice.min_visible else [])]
         if needed:
             config = self.pipeline.config
             self.pipeline = Pipeline.from_config({**config, "layers": [*layers_of(config), *needed]})
-        self._items, self._transform = items, transform
+        self._items, self._transform, self.clips = items, transform, clips
+        if clips and not self.pipeline.has_clips:
+            raise ConfigError("clips=True needs a config with clips. Add clip.frames=8 to the overrides.")
         declared = facts_of(target_of(self.pipeline.config["plant"], "plant")).kinds
         if len(self.pipeline.sources) > 1 or set(declared) != set(items.kinds):  # the usual case need grow no plant
             items.check_kinds(self.pipeline.kinds_by_source)
@@ -50,6 +58,9 @@ class SyntheticItems:
             yield [key for group in self.pipeline.plant(index).organs for key in group.fields]
 
     def _item(self, index: int) -> Any:
+        if self.clips:
+            frames = range(*map(self.pipeline.schedule.first_sample, (index, index + 1)))
+            return finished_clip((self._items(self.pipeline.sample(frame)) for frame in frames), self._transform)
         return finished(self._items(self.pipeline.sample(index)), self._transform)
 
 
@@ -62,6 +73,7 @@ class SyntheticDataset(SyntheticItems, Dataset[Any]):
     are padded to; "auto" is 64, or as many as a batch needs, and None pads nothing. min_area, min_visible,
     plants: keep only organs that show so many pixels, show such a share of themselves, or belong to these
     plants. without_parts: part classes to leave out of masks and boxes. transform: applied to each item.
+    clips: an item is a whole clip, as a list of its frames' items; the config needs `clip.frames`.
     """
 
     def __init__(
@@ -78,10 +90,11 @@ class SyntheticDataset(SyntheticItems, Dataset[Any]):
         without_parts: Sequence[str] = (),
         transform: Transform | None = None,
         config_dir: Folder | None = None,
+        clips: bool = False,
     ) -> None:
         self._length = whole_number("length", length, 0)
         choice = read_choice(min_area, min_visible, plants, without_parts)
-        super().__init__(overrides, config_dir, ItemMaker(targets, kinds, max_objects, choice), transform)
+        super().__init__(overrides, config_dir, ItemMaker(targets, kinds, max_objects, choice), transform, clips)
 
     def __len__(self) -> int:
         return self._length

@@ -33,12 +33,13 @@ from synthplants.labels.layers import LAYERS, Rendering, make_layers
 from synthplants.labels.sample import Sample
 from synthplants.renderers.distortion import through_lens
 from synthplants.runtime.heap import reuse_freed_arrays
+from synthplants.staging.clips import Clip, age_in_frame, on_another_day
 from synthplants.staging.crop import of_one_crop
 from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, draw_shot
 from synthplants.staging.stage import Stage, Staged, view_of
 from synthplants.warm_up import compiling_alongside
 
-_PLANT, _SCENE, _CAMERA, _CROP, _VIEW = 1, 2, 3, 4, 5  # the separate random streams of a sample
+_PLANT, _SCENE, _CAMERA, _CROP, _VIEW, _CLIP, _FRAME, _GRAIN = range(1, 9)  # the separate random streams of a sample
 _MAX_INDEX = 2**63 - 1
 # The first view's drawn camera settings, the staged plant, and the camera if the stage aimed one at it.
 _Setting = tuple[Framing, Staged, Camera | None]
@@ -81,6 +82,7 @@ class PipelineSettings:
     mix: tuple[MixedIn, ...] = setting(
         parse_mix, "NAME: {overrides: ['KEY=VALUE', ...], share: 0.25}", "Further configs to mix in", default={}
     )
+    clip: Clip = section(Clip, "Several frames of each plant, as it grows")
     plant: Species = component("The species")
     scene: Stage = component("Its setting")
     camera: Framing = section(Framing, "The view and the camera's effects")
@@ -90,6 +92,14 @@ class PipelineSettings:
         if self.size is None:
             object.__setattr__(self, "size", self.camera.own_size())
         self.camera.check(*self.size)
+        if self.views > 1 and self.clip.frames > 1:
+            raise ConfigError(
+                f"views={self.views} and clip.frames={self.clip.frames}: a clip has one view. Set views=1."
+            )
+
+    @property
+    def samples_per_plant(self) -> int:
+        return self.views * self.clip.frames
 
 
 KEYS = tuple(item.name for item in fields(PipelineSettings))
@@ -144,6 +154,10 @@ class Pipeline:
         """What a sample's `source` can be: "main", then the entries of the mix by name."""
         return MAIN, *self._entries
 
+    @property
+    def has_clips(self) -> bool:
+        return any(source._settings.clip.frames > 1 for source in (self, *self._entries.values()))
+
     @cached_property
     def kinds_by_source(self) -> dict[str, tuple[str, ...]]:
         """The kinds that each source's species counts. It grows one plant of each."""
@@ -167,7 +181,7 @@ class Pipeline:
         for name, own in entry_configs({**self._config, "size": size}).items():
             with naming_entry(name):
                 self._entries[name] = Pipeline.from_config(own)
-        views = {name: source._settings.views for name, source in {MAIN: self, **self._entries}.items()}
+        views = {name: source._settings.samples_per_plant for name, source in {MAIN: self, **self._entries}.items()}
         self.schedule = Schedule(self._settings.seed, shares_of(self._settings.mix), views)
         reuse_freed_arrays()
 
@@ -182,7 +196,7 @@ class Pipeline:
         slot = self.schedule.slot(index)
         with naming_entry(slot.source):
             source = self._source_for(slot)
-            sample = source._sample(slot.plant_index * source._settings.views + slot.view, progress, bare)
+            sample = source._sample(slot.plant_index * source._settings.samples_per_plant + slot.view, progress, bare)
         if not self._entries:
             return sample
         # Every sample counts the kinds of all the species, so that their labels have the same keys.
@@ -193,7 +207,9 @@ class Pipeline:
     def _scene(self, index: int, progress: float = 1.0) -> tuple[Plant, Scene, Framing, np.random.Generator]:
         """The labelled plant, what the renderer is given, the drawn camera settings and the camera's stream."""
         settings = self._settings
-        plant_index, view = divmod(index, settings.views)
+        plant_index, view, frame = self._place(index)
+        if frame is not None:
+            progress *= age_in_frame(settings.clip, frame, self._rng(_CLIP, plant_index, 0))
         shot, offset, rng = self._shot(plant_index, view)
         first, staged, camera = self._stage(
             plant_index, *((shot, offset) if view == 0 else self._shot(plant_index, 0)[:2])
@@ -205,12 +221,21 @@ class Pipeline:
             if staged.pose is None:
                 raise ConfigError("This scene holds many plants, but growth follows one plant. Choose another scene.")
             staged = replace(staged, plant=staged.pose(self._grow(plant_index, first, progress, 0, 1.0)))
+        if frame is not None:
+            day = self._rng(_FRAME, plant_index, frame)
+            plant, light, camera = on_another_day(settings.clip, staged.plant, staged.light, camera, day)
+            staged = replace(staged, plant=plant, light=light)
         close = isinstance(shot, CanopyFraming)
         staged = staged.seen_by(camera.widened(), close, lambda: self._rng(_VIEW, plant_index, view))
         scene = Scene(
             merge([staged.plant.mesh, *staged.scenery]), staged.light, camera, staged.background, staged.plate
         )
         return staged.plant, scene, shot, rng
+
+    def _place(self, index: int) -> tuple[int, int, int | None]:
+        """A sample's plant, its view, and its frame if it is of a clip."""
+        plant_index, number = divmod(index, self._settings.samples_per_plant)
+        return (plant_index, 0, number) if self._settings.clip.frames > 1 else (plant_index, number, None)
 
     def _stage(self, plant_index: int, shot: Framing, offset: tuple[float, float]) -> _Setting:
         """Staged for the first view. The last is kept, so further views cost only their rendering."""
@@ -247,8 +272,12 @@ class Pipeline:
         counts, visible_counts = count_organs(plant, measured[:, 0], settings.min_area)
         rendering = Rendering(plant, scene, frame, renderer, measured)
 
+        plant_index, _, in_clip = self._place(index)
+
         def finish(color: np.ndarray, stream: np.random.Generator) -> np.ndarray:
-            return develop(color, frame.depth, scene.camera, measured[0, 1:], shot.effects, stream)
+            # The frames of a clip share their camera's stream, and differ only in its noise.
+            grain = None if in_clip is None else self._rng(_GRAIN, plant_index, in_clip)
+            return develop(color, frame.depth, scene.camera, measured[0, 1:], shot.effects, stream, grain)
 
         if scene.plate:
             image = on_plate(frame.color, scene, renderer, shot.effects, finish, rng)
@@ -256,7 +285,8 @@ class Pipeline:
             image = finish(frame.color, rng)
         return Sample(
             index=index,
-            plant_index=index // settings.views,
+            plant_index=plant_index,
+            frame=in_clip,
             image=image,
             instances=frame.ids.astype(np.uint16),
             classes=frame.classes,

@@ -28,12 +28,14 @@ _VIEW_MIXING_STEPS = 48  # the same for the views of one plant, which give many 
 class Samples:
     """A pipeline's samples, labelled for one kind of organ."""
 
-    def __init__(self, pipeline: Pipeline, target: str, with_extents: bool = False) -> None:
-        self.pipeline, self.target, self._with_extents = pipeline, target, with_extents
+    def __init__(self, pipeline: Pipeline, target: str, with_extents: bool = False, with_codes: bool = False) -> None:
+        self.pipeline, self.target = pipeline, target
+        self._with_extents, self._with_codes = with_extents, with_codes
         self._facts = facts_of(target_of(pipeline.config["plant"], "plant"))
 
     def __getitem__(self, index: int) -> LabelledImage:
-        return labelled_sample(self.pipeline.sample(index), self.target, self._facts, self._with_extents)
+        sample = self.pipeline.sample(index)
+        return labelled_sample(sample, self.target, self._facts, self._with_extents, self._with_codes)
 
     def without_plant(self, index: int, rng: np.random.Generator) -> LabelledImage:
         """A scene with no plant, and a random box that stands for a false detection."""
@@ -85,7 +87,7 @@ class Batches(Dataset[list[Arrays]]):
     @cached_property
     def block_steps(self) -> int:
         """Batches that are shuffled together, so that one batch has few rows of one sample or of one plant."""
-        if any(source.samples.pipeline.config.get("views", 1) > 1 for source in self.sources):
+        if any(source.samples.pipeline.schedule.first_sample(1) > 1 for source in self.sources):
             return _VIEW_MIXING_STEPS
         return _MIXING_STEPS if any(source.reuse > 1 for source in self.sources) else 1
 

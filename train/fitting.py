@@ -9,6 +9,7 @@ from torch.utils.data import DataLoader
 
 from synthplants.errors import SynthplantsError
 from synthplants.inference.model import Model, choose_device, load_model, new_network, to_device
+from synthplants.inference.models.instances import Instances
 from synthplants.pipeline import Pipeline
 from synthplants.runtime.precision import autocast
 from synthplants.runtime.progress import progress_bar
@@ -20,6 +21,7 @@ from synthplants.train.optimizer import make_optimizers, rate_share
 from synthplants.train.settings import FitSettings
 from synthplants.train.task_table import task_of
 from synthplants.train.tasks.base import Batch
+from synthplants.train.tasks.instances.codes import with_code_list
 from synthplants.train.tasks.labelled import LabelledImage
 from synthplants.train.warm_start import copy_matching_layers
 
@@ -41,6 +43,12 @@ class Training:
     ) -> None:
         seed = pipeline.config["seed"]
         architecture = start.architecture if start else settings.model
+        mixed_in = [
+            Pipeline([f"seed={(seed + number) % 2**63}", *entry.overrides])
+            for number, entry in enumerate(settings.mix, 1)
+        ]
+        if isinstance(architecture, Instances):
+            architecture = with_code_list(architecture, [pipeline, *mixed_in], settings.target)
         self.settings = settings
         self.samples = Samples(pipeline, settings.target)
         self.device = choose_device(settings.device)
@@ -51,7 +59,7 @@ class Training:
         self.model = Model(architecture, to_device(network, architecture, self.device), settings.target)
         self.optimizers = make_optimizers(network, settings.learning_rate, self.dtype)
         photo_rows = max(round(photo_share * settings.batch_size), 1) if photos else 0
-        sources = _sources(settings, pipeline, settings.batch_size - photo_rows, self.model.takes_tiles)
+        sources = _sources(settings, pipeline, mixed_in, settings.batch_size - photo_rows, self.model)
         self.batches = Batches(sources, photos, photo_rows, architecture, seed)
         self.history: list[tuple[float, float]] = []
 
@@ -109,16 +117,18 @@ class Training:
         self.history.append((loss.item(), (counts.detach() - batch["count"]).abs().mean().item()))
 
 
-def _sources(settings: FitSettings, pipeline: Pipeline, rows: int, with_extents: bool) -> list[Source]:
+def _sources(
+    settings: FitSettings, pipeline: Pipeline, mixed_in: Sequence[Pipeline], rows: int, model: Model
+) -> list[Source]:
     """The main config and those of `mix`, which together fill so many rows of each batch."""
-    sources = []
+
+    def source(own: Pipeline, own_rows: int, reuse: int) -> Source:
+        samples = Samples(own, settings.target, with_extents=model.takes_tiles, with_codes=bool(model.codes))
+        return Source(samples, own_rows, reuse, settings.fixed_set)
+
+    others = []
     left = rows
-    for number, kind in enumerate(settings.mix, 1):
-        other = Pipeline([f"seed={(pipeline.config['seed'] + number) % 2**63}", *kind.overrides])
-        own_rows = min(max(round(kind.share * rows), 1), left)
-        sources.append(Source(Samples(other, settings.target, with_extents), own_rows, kind.reuse, settings.fixed_set))
-        left -= own_rows
-    return [
-        Source(Samples(pipeline, settings.target, with_extents), left, settings.reuse, settings.fixed_set),
-        *sources,
-    ]
+    for entry, own in zip(settings.mix, mixed_in, strict=True):
+        others.append(source(own, min(max(round(entry.share * rows), 1), left), entry.reuse))
+        left -= others[-1].rows
+    return [source(pipeline, left, settings.reuse), *others]

@@ -1,4 +1,4 @@
-"""Muon for inner convolutions and AdamW for the rest: it learns more from each sample than AdamW alone.
+"""Muon for inner layers and AdamW for the rest: it learns more from each sample than AdamW alone.
 
 torch's own Muon takes matrices only, and needs a newer torch than this package does.
 """
@@ -35,10 +35,16 @@ class Muon(torch.optim.Optimizer):
 
 
 def make_optimizers(network: nn.Module, rate: float, dtype: torch.dtype) -> list[torch.optim.Optimizer]:
-    inner = {n: p for n, p in network.named_parameters() if p.ndim == 4 and p.shape[1] > 3 and "output" not in n}
+    inner = {n: p for n, p in network.named_parameters() if _is_inner(n, p)}
     rest = [p for name, p in network.named_parameters() if name not in inner]
     adam = torch.optim.AdamW(rest, rate, betas=(0.9, 0.98), weight_decay=0.0, foreach=True)
     return [Muon(inner.values(), rate, dtype), adam]
+
+
+def _is_inner(name: str, weight: torch.Tensor) -> bool:
+    """A convolution or a matrix of the code reader's transformer, but neither a first layer nor a last one."""
+    is_layer = weight.ndim == 4 or (weight.ndim == 2 and "code_reader.layers" in name)
+    return is_layer and weight.shape[1] > 3 and "output" not in name
 
 
 def rate_share(step: int, steps: int) -> float:

@@ -11,3 +11,4 @@ boxes: visible
 organ_px: null
 backbone: null
 steady: true
+codes: auto

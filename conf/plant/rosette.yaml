@@ -21,6 +21,7 @@ growth_rate: preset
 late_growth: preset
 cotyledon_mm: preset
 first_leaf_mm: preset
+first_leaf_shortfall: preset
 largest_leaf_mm: preset
 largest_rank: preset
 vigour: [0.8, 1.2]
@@ -106,6 +107,7 @@ presets:
     late_growth: triangular(0.1, 0.65, 0.7)
     cotyledon_mm: [2.4, 4.2]
     first_leaf_mm: [4.5, 8]
+    first_leaf_shortfall: 0
     largest_leaf_mm: [15, 31]
     largest_rank: [6, 11]
     petiole: [0.65, 1.1]
@@ -154,6 +156,7 @@ presets:
     late_growth: [0, 0.4]
     cotyledon_mm: [3.5, 7]
     first_leaf_mm: [9, 22]
+    first_leaf_shortfall: [0, 0.25]
     largest_leaf_mm: [50, 110]
     largest_rank: [5, 8]
     petiole: [0.12, 0.45]
@@ -201,7 +204,8 @@ presets:
     growth_rate: [0.9, 1.8]
     late_growth: 0
     cotyledon_mm: [5.5, 11]
-    first_leaf_mm: [26, 55]
+    first_leaf_mm: [30, 58]
+    first_leaf_shortfall: triangular(0, 0.18, 0.32)
     largest_leaf_mm: [55, 90]
     largest_rank: [3, 6]
     petiole: triangular(0.3, 0.55, 1.05)

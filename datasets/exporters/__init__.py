@@ -20,6 +20,7 @@ _BUILT_IN = {
     "cvppp": "cvppp:write",
     "huggingface": "huggingface:write",
     "yolo": "yolo:write",
+    "youtube_vis": "youtube_vis:write",
 }
 # The options that only some formats have: those formats, and the values allowed.
 _OPTIONS = {
@@ -46,8 +47,8 @@ def export(
 ) -> int:
     """Write the export whole or not at all, and give its number of images. Notes on it go to stderr.
 
-    to: coco, cvat, yolo, cvppp, huggingface, or the dotted name of your own exporter. kinds: what to
-    label, in class order. min_area, min_visible, plants, without_parts: as for `SyntheticDataset`.
+    to: coco, cvat, yolo, cvppp, huggingface, youtube_vis, or the dotted name of your own exporter.
+    kinds: what to label, in class order. min_area, min_visible, plants, without_parts: as for `SyntheticDataset`.
     The rest are the flags of `synthplants export`.
     """
     write = _exporter(to)

@@ -81,7 +81,7 @@ def _image(picture: Picture, file_name: str) -> dict[str, Any]:
 
 def _annotations(picture: Picture, kinds: list[str], masks: str, keypoint_origin: str) -> Iterator[dict[str, Any]]:
     objects = picture.objects(kinds)
-    segment = _polygons if masks == "polygon" else _rles
+    segment = _polygons if masks == "polygon" else organ_rles
     for (place, organ), segmentation in zip(objects, segment(picture, [organ for _, organ in objects]), strict=True):
         base, tip = (_keypoint(point, keypoint_origin) for point in organ.get("keypoints", [[0, 0, 0]] * 2))
         annotation = {
@@ -112,7 +112,7 @@ def _polygons(picture: Picture, organs: list[dict[str, Any]]) -> Iterator[Any]:
         yield [(piece + organ["bbox"][:2]).round(2).ravel().tolist() for piece in outlines(picture.crop(organ))]
 
 
-def _rles(picture: Picture, organs: list[dict[str, Any]]) -> Iterator[Any]:
+def organ_rles(picture: Picture, organs: list[dict[str, Any]]) -> Iterator[Any]:
     runs = row_runs(picture.instances.T)  # COCO counts down the columns
     runs = runs[np.argsort(runs[:, 0], kind="stable")]
     for organ in organs:

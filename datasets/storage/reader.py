@@ -132,6 +132,7 @@ class Reader:
             camera=labels.get("camera", {}),
             layers=layers,
             source=labels["source"],
+            frame=labels.get("frame"),
             _describe_organs=lambda: list(map(Organ, labels["organs"])),
             _ids_by_kind={kind: np.array(ids) for kind, ids in ids_by_kind(labels).items()},
         )

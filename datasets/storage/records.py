@@ -36,6 +36,8 @@ def make_record(sample: Sample, index: int, split: str, file_format: Format, las
         "camera": sample.camera,
         "organs": sample.organs,
     }
+    if sample.frame is not None:
+        labels["frame"] = sample.frame
     kinds = {organ["kind"] for organ in sample.organs}
     tallies = {name: sample.ids_of(name) for name, count in sample.counts.items() if count and name not in kinds}
     if tallies:

@@ -15,7 +15,7 @@ COMMANDS = {
     "preview": "Show some samples of a config in one picture",
     "render": "Write a labelled dataset",
     "grow": "Follow one plant through time, or save it as a 3D model",
-    "export": "Convert a dataset to COCO, YOLO, CVPPP or Hugging Face",
+    "export": "Convert a dataset to COCO, YOLO, CVPPP, YouTube-VIS or Hugging Face",
     "verify": "Check that a dataset is whole and unaltered",
     "summary": "Show the plants, splits, counts and organ sizes of a dataset",
     "count": "Count the leaves or other organs in photographs",

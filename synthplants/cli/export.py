@@ -25,7 +25,10 @@ def _parser() -> argparse.ArgumentParser:
     parser = command_parser("export", _EXAMPLE)
     parser.add_argument("dataset", metavar="DATASET", help="a folder that `synthplants render` wrote")
     parser.add_argument(
-        "--to", required=True, metavar="FORMAT", help="coco, cvat, yolo, cvppp, huggingface, or my_package.my_function"
+        "--to",
+        required=True,
+        metavar="FORMAT",
+        help="coco, cvat, yolo, cvppp, huggingface, youtube_vis, or my_package.my_function",
     )
     parser.add_argument("--out", required=True, metavar="DIR", help="a new or empty folder")
     parser.add_argument("--split", choices=["train", "val", "test"], help="only this split")

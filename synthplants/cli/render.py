@@ -55,8 +55,8 @@ def _warn_of_empty_splits(run: "RenderRun", plants: Mapping[str, int]) -> None:
     message = f"Warning: the {which} empty, since n={n} gives {_plants(run, total)}."
     remedy = "Raise n"
     if total < n:
-        message += " All views of a plant go to one split."
-        remedy += ", or lower views"
+        message += " All views and frames of a plant go to one split."
+        remedy += ", or lower views or clip.frames"
     longest_round = max(map(run.pipeline.round_length, run.pipeline.sources))
     if longest_round > 1:
         message += f" A split takes whole rounds of the cycles, {longest_round:,} plants at a time."

@@ -1,7 +1,7 @@
 """Which source of a mix makes each sample, and which of its plants and views that is.
 
-Plants are numbered through all the sources, and each plant's views are consecutive samples. Every answer is
-worked out from the index alone, so that any worker, shard or resumed run gets the same one.
+Plants are numbered through all the sources, and each plant's views, or the frames of its clip, are consecutive samples.
+Every answer is worked out from the index alone, so that any worker, shard or resumed run gets the same one.
 """
 
 import hashlib

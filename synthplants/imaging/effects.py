@@ -113,12 +113,13 @@ def develop(
     plant_box: np.ndarray,
     drawn: Effects,
     rng: np.random.Generator,
+    noise_rng: np.random.Generator | None = None,
 ) -> np.ndarray:
     """uint8 (H, W, 3) from a frame's colour. drawn: a draw of `Effects`. plant_box: least and greatest x, y."""
     height, width = depth.shape
     # All are drawn, used or not, so that changing one chance leaves the other effects alone.
     to_dim, to_brighten, to_shrink, to_compress, to_pad = rng.random(5).tolist()
-    noise_starts = rng.integers(0, NOISE_STARTS, (height,))
+    noise_starts = (noise_rng or rng).integers(0, NOISE_STARTS, (height,))
     grey = drawn.sensor != "colour"
     if grey:
         drawn = _suited_to_sensor(drawn, rng)

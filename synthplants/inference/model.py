@@ -50,6 +50,11 @@ class Model:
     def takes_tiles(self) -> bool:
         return isinstance(self.architecture, Instances) and self.architecture.view == "tiles"
 
+    @property
+    def codes(self) -> tuple[str, ...]:
+        """The codes that it can give organs; none for most older weights, and for models of tiles."""
+        return self.architecture.code_list if isinstance(self.architecture, Instances) else ()
+
     def count(self, image: Photo) -> Counted:
         """Count the organs of the photograph's main plant; with a model of tiles, all that it shows."""
         pixels = as_photo(image)

@@ -28,7 +28,7 @@ class Sample:
 
     counts, visible_counts: by kind. plant_index: the same for every view of one plant.
     layers: the further layers that the config asks for, by name. source: the entry of the config's
-    `mix` that made it, or "main".
+    `mix` that made it, or "main". frame: its place in its clip, from 0; None if it is of none.
     """
 
     index: int
@@ -46,6 +46,7 @@ class Sample:
     _ids_by_kind: dict[str, np.ndarray] = field(default_factory=dict)
     _scene: Scene | None = None  # for training, which reads further labels off it; a pickled sample has none
     source: str = "main"
+    frame: int | None = None
 
     @cached_property
     def organs(self) -> list[Organ]:

@@ -1,6 +1,7 @@
 """An image with the labels of one kind of organ: what every model learns from."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -23,6 +24,7 @@ class LabelledImage:
     plant: bool (H, W), all of the plant within that box; None for just `instances`.
     owners: for a tray, each id's plant; 0 for a plant that is rooted outside the frame.
     extents: float (ids, 4), the left, top, right and bottom of each whole organ; None if only what shows is known.
+    codes: by id, where they are known and wanted.
     """
 
     image: np.ndarray
@@ -33,6 +35,7 @@ class LabelledImage:
     plant: np.ndarray | None = None
     owners: np.ndarray | None = None
     extents: np.ndarray | None = None
+    codes: Mapping[int, str] = field(default_factory=dict)
 
     @cached_property
     def measured(self) -> np.ndarray:
@@ -63,7 +66,9 @@ class LabelledImage:
         return found
 
 
-def labelled_sample(sample: Sample, target: str, facts: SpeciesFacts, with_extents: bool = False) -> LabelledImage:
+def labelled_sample(
+    sample: Sample, target: str, facts: SpeciesFacts, with_extents: bool = False, with_codes: bool = False
+) -> LabelledImage:
     """The sample with the labels of its visible organs of one kind."""
     if target not in sample.counts:
         raise ConfigError(f"target={target} is not a kind that this plant has. {suggest(target, sample.counts)}")
@@ -86,7 +91,8 @@ def labelled_sample(sample: Sample, target: str, facts: SpeciesFacts, with_exten
     count = np.count_nonzero(np.unique(instances)) if target in facts.bearers else sample.visible_counts[counted]
     owners = _owners(sample, len(target_id)) if "plants" in sample.traits else None
     extents = whole_extents(sample._scene, target_id > 0, left_out) if with_extents and sample._scene else None
-    return LabelledImage(sample.image, int(count), instances, body, box, plant, owners, extents)
+    codes = {organ["id"]: organ["code"] for organ in sample.organs if organ["code"]} if with_codes else {}
+    return LabelledImage(sample.image, int(count), instances, body, box, plant, owners, extents, codes)
 
 
 def _merge_children(target_id: np.ndarray, sample: Sample) -> None:

@@ -32,7 +32,10 @@ class Counted:
 
 @dataclass(frozen=True)
 class FoundOrgan:
-    """id: its value in `Segmentation.labels`. plant: its plant's number. score: 0 to 1. point: x and y, on it."""
+    """id: its value in `Segmentation.labels`. plant: its plant's number. score: 0 to 1. point: x and y, on it.
+
+    code: such as L3, and different for each organ of a plant; empty if the model has learnt none.
+    """
 
     id: int
     plant: int
@@ -41,6 +44,7 @@ class FoundOrgan:
     box: Box
     area_px: int
     point: tuple[float, float]
+    code: str = ""
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,8 @@ class Segmentation:
     other_plants: int = 0
     image: np.ndarray | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = ()
+    # For tracking: each organ's log-probabilities of the model's codes, if it has any.
+    _code_scores: tuple[np.ndarray, ...] = field(default=(), repr=False)
 
     @property
     def count(self) -> int:

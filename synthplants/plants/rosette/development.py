@@ -163,6 +163,10 @@ def _expand(drawn: RosetteSettings, own: np.ndarray, age: float, leaves: np.ndar
             leaf.expanded = 1 - late * np.exp(-leaf_age / _LATE_GROWTH_TIME)
             final *= leaf.expanded
             rate, petiole_share = drawn.growth_rate * (1.3 - 0.3 * leaf.adult), drawn.petiole
+            if leaf.rank == 1:  # in brassicas and tobacco the second leaf overtakes the first
+                final *= 1 - drawn.first_leaf_shortfall
+                to_go = most((to_go + 1) * (1 - drawn.first_leaf_shortfall) - 1, 0)
+                petiole_share *= 1 - drawn.first_leaf_shortfall
         petiole_share *= drawn.habit * (1 + 0.9 * drawn.dwarfing)  # a dwarf's blades are stunted more than its petioles
         leaf.grown = 1 / (1 + to_go * np.exp(-rate * leaf_age))
         leaf.blade_mm = final * leaf.grown * drawn.vigour * np.exp(own[i].blade * drawn.irregularity)

@@ -42,6 +42,9 @@ class RosetteSettings:
     )
     cotyledon_mm: float = number(0.5, 50, "Final length of a cotyledon's blade")
     first_leaf_mm: float = number(1, 300, "Final blade length of the first true leaves")
+    first_leaf_shortfall: float = number(
+        0, 0.8, "How much shorter the very first leaf stays, as a share; its petiole loses as much again", default=0
+    )
     largest_leaf_mm: float = number(1, 500, "Final blade length from `largest_rank` on")
     largest_rank: float = number(3, 40, "The first true leaf to reach that length")
     vigour: float = number(0.1, 5, "Factor on all lengths")

@@ -13,6 +13,7 @@ from synthplants.inference.models.windows import Strip, Window
 from synthplants.inference.results import Box
 from synthplants.train.tasks.augmentation import random_close_crop, with_color_patches
 from synthplants.train.tasks.base import Row
+from synthplants.train.tasks.instances.codes import code_targets
 from synthplants.train.tasks.instances.finder_examples import finder_example, plant_regions
 from synthplants.train.tasks.instances.organ_targets import organ_targets
 from synthplants.train.tasks.labelled import LabelledImage
@@ -71,10 +72,13 @@ def example(settings: Instances, labelled: LabelledImage, rng: np.random.Generat
         instances *= areas.take(instances) > 0
         if labelled.body is not None:
             body = cut.view.labels(labelled.body, settings.size)
-    flip = _random_flip(settings.view, rng)
+    flip, unflipped = _random_flip(settings.view, rng), instances
     image, instances, body = (np.ascontiguousarray(flip.apply(array)) for array in (image, instances, body))
     extents = flip.apply_to_boxes(extents, settings.size, settings.size)
     row = organ_targets(instances, body, counted, extents if settings.boxes == "whole" else None, rng)
+    key_ids = row.pop("key_ids")
+    if settings.code_list:
+        row |= code_targets(settings.code_list, labelled.codes, unflipped, key_ids, cut.view, rng)
     row["image"], row["level"] = image, white_level(labelled.image if settings.view == "tiles" else image)
     row["has_mask"] = np.array(labelled.instances is not None, np.float32)
     row["count"] = np.array(labelled.count if labelled.instances is None else row["density"].sum(), np.float32)

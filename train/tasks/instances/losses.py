@@ -6,9 +6,10 @@ from torch.nn import functional
 from synthplants.inference.models.instances import InstancesNetwork, layers
 from synthplants.train.tasks.base import Batch
 from synthplants.train.tasks.density import density_loss
+from synthplants.train.tasks.instances.codes import code_loss
 
 _CENTRE_WEIGHT, _EDGE_WEIGHT, _MASK_WEIGHT, _MATCH_WEIGHT = 60, 15, 20, 5
-_EXTENT_WEIGHT = 15
+_EXTENT_WEIGHT, _CODE_WEIGHT = 15, 1
 _HEAT_WEIGHT, _SHAPE_WEIGHT = 100, 1
 _PADDING_LOGIT = -1e4  # of a key that is only padding, so that no pixel matches it
 
@@ -24,6 +25,9 @@ def loss(network: InstancesNetwork, batch: Batch) -> tuple[torch.Tensor, torch.T
     )
     if "extents" in batch:
         shapes = shapes + _EXTENT_WEIGHT * _extent_loss(maps, batch)
+    if network.segmenter.code_reader is not None:
+        features = _sample(maps.features, batch["points"] / (2 * layers.CELL))
+        shapes = shapes + _CODE_WEIGHT * code_loss(network.segmenter.code_reader, features, batch)
     total = (losses + has_mask * shapes).mean()
     rows = has_mask.nonzero()[:, 0]
     if network.finder is not None and len(rows):

@@ -22,7 +22,8 @@ def organ_targets(
     extents: (ids, 4), the targets of whole boxes, or None.
 
     Gives maps, and for the matching: keys (MOST_KEYS, 2) and points (_POINTS, 2), x and y in pixels; has_key;
-    and each point's owner: the index of its key, MOST_KEYS for none, or -1 if the view is empty.
+    key_ids, each key's organ; and each point's owner: the index of its key, MOST_KEYS for none, or -1 if the view
+    is empty.
     """
     height, width = instances.shape
     centres = organ_centres(instances, body, len(counted), True)
@@ -53,6 +54,7 @@ def organ_targets(
         "mask": instances > 0,
         "keys": keys,
         "has_key": np.arange(MOST_KEYS) < len(keyed),
+        "key_ids": np.pad(keyed, (0, MOST_KEYS - len(keyed))),
         "points": points + np.float32(0.5),
         "owners": owners,
     }

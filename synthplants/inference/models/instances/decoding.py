@@ -35,6 +35,7 @@ class ViewPrediction:
     foreground: (H, W), the probability that a pixel is any organ's.
     matches: (flips, P, n), the logits that each of the P pixels above the foreground threshold is each organ's.
     extents: (n, 4), the left, top, right and bottom of whole organs, as `points` are; None if the model gives none.
+    features: (flips, C, H / 4, W / 4), for the code reader; None if the model has none.
     """
 
     density_count: float
@@ -43,6 +44,7 @@ class ViewPrediction:
     foreground: torch.Tensor
     matches: torch.Tensor
     extents: np.ndarray | None
+    features: torch.Tensor | None = None
 
     def probabilities(self, count: int) -> torch.Tensor:
         """(count, H, W): the probability that a pixel is each organ's, if only the first `count` organs exist."""
@@ -62,7 +64,7 @@ def predict_view(segmenter: Segmenter, view: np.ndarray, level: np.ndarray, flip
     device = next(segmenter.parameters()).device
     images = flipped_copies(torch.tensor(view, device=device), flips)
     maps = segmenter(images, torch.tensor(level[None], device=device))
-    maps = Maps(**{name: planes.cpu() for name, planes in vars(maps).items()})
+    maps = Maps(**{name: planes.cpu() for name, planes in vars(maps).items() if planes is not None})
     if not maps.density.isfinite().all():
         raise SynthplantsError("The network gives no finite answer: its weights are damaged, or training diverged.")
 
@@ -90,7 +92,10 @@ def predict_view(segmenter: Segmenter, view: np.ndarray, level: np.ndarray, flip
         values = torch.stack([_unflipped_extents(own, flip) for flip, own in zip(flips, values, strict=True)]).mean(0)
         extents = (whole_boxes(values, points) / cells.repeat(2)).numpy()
     scores = centres[rows, columns].numpy()
-    return ViewPrediction(density_count, scores, (points / cells).numpy(), foreground, matches[:, :, kept], extents)
+    features = None if maps.features is None else unflipped(maps.features)
+    return ViewPrediction(
+        density_count, scores, (points / cells).numpy(), foreground, matches[:, :, kept], extents, features
+    )
 
 
 def _unflipped_extents(values: torch.Tensor, flip: Flip) -> torch.Tensor:

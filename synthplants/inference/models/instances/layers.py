@@ -9,6 +9,7 @@ from torch import nn
 from torch.nn import functional
 
 from synthplants.inference.models.instances.backbones import BACKBONES, backbone_features
+from synthplants.inference.models.instances.codes.reader import CodeReader
 from synthplants.inference.models.unet import Trunk, convolution, in_full_precision, output_layer
 from synthplants.runtime.precision import autocast, has_bfloat16
 
@@ -75,6 +76,7 @@ class Maps:
     differ by default; four are free, to part organs that overlap.
     strictness: how fast the match with a key falls with the distance from it.
     extent: (B, 4, H / 2, W / 2) for `whole_boxes`; it has no channel in a model of visible boxes.
+    features: (B, C, H / 4, W / 4) for the code reader, ending in each cell's x and y; None in a model without codes.
     """
 
     density: torch.Tensor
@@ -85,10 +87,11 @@ class Maps:
     key: torch.Tensor
     strictness: torch.Tensor
     extent: torch.Tensor
+    features: torch.Tensor | None = None
 
 
 class Segmenter(Trunk):
-    def __init__(self, width: int, with_extents: bool, backbone: str | None, steady: bool) -> None:
+    def __init__(self, width: int, with_extents: bool, backbone: str | None, steady: bool, code_count: int = 0) -> None:
         super().__init__([width * k for k in (1, 3, 6, 8)], deepest_blocks=2)
         self.backbone, self.steady = backbone, steady
         self.enlarge = nn.ConvTranspose2d(3 * width, 2 * width, 2, 2, bias=False)
@@ -99,6 +102,7 @@ class Segmenter(Trunk):
         self.output = output_layer(2 * width, [prior for priors in groups for prior in priors])
         if backbone is not None:
             self.from_backbone = convolution(BACKBONES[backbone].channels, 6 * width, side=1)
+        self.code_reader = CodeReader(3 * width + 2, code_count) if code_count else None
 
     def forward(self, images: torch.Tensor, levels: torch.Tensor) -> Maps:
         """From uint8 images (B, H, W, 3) and their white levels (B, 3)."""
@@ -113,7 +117,10 @@ class Segmenter(Trunk):
             planes = torch.baddbmm(self.output.bias[:, None], planes, features.float()).unflatten(2, first.shape[2:])
         density, centre, edge, mask, embedding, key, strictness, extent = planes.split(self._channels, dim=1)
         mask = functional.pixel_shuffle(mask, CELL)
-        return Maps(density[:, 0], centre[:, 0], edge[:, 0], mask[:, 0], embedding, key, strictness[:, 0], extent)
+        for_codes = None if self.code_reader is None else _with_positions(last.float())
+        return Maps(
+            density[:, 0], centre[:, 0], edge[:, 0], mask[:, 0], embedding, key, strictness[:, 0], extent, for_codes
+        )
 
     def _with_backbone(self, planes: torch.Tensor, images: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
         """As `features`, with the backbone's features added to our own at 1/8 of the image's size."""
@@ -128,6 +135,13 @@ class Segmenter(Trunk):
         pretrained = self.from_backbone(backbone_features(self.backbone, images))
         eighth = own + functional.interpolate(pretrained, own.shape[2:], mode="bilinear")
         return first, self.decode([quarter, eighth, self.down[2](eighth)])
+
+
+def _with_positions(features: torch.Tensor) -> torch.Tensor:
+    """(B, C + 2, H, W): with x and y, from -2 to 2. By them the code reader tells the order along an ear."""
+    rows, columns = (torch.linspace(-2, 2, side, device=features.device) for side in features.shape[2:])
+    positions = torch.stack(torch.meshgrid(columns, rows, indexing="xy"))
+    return torch.cat([features, positions.expand(len(features), -1, -1, -1)], dim=1)
 
 
 def vectors(values: torch.Tensor, positions: torch.Tensor) -> torch.Tensor:

@@ -1,12 +1,14 @@
 """Carries organs from the view that they were found in to the photograph's own pixels."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import torch
 from torch.nn import functional
 
+from synthplants.inference.models.instances.codes.naming import CodeReading
 from synthplants.inference.models.instances.decoding import ViewPrediction
 from synthplants.inference.models.windows import Strip, Window
 from synthplants.inference.results import Box, inside, mask_box
@@ -24,9 +26,16 @@ class Mask:
     pixels: np.ndarray
     point: tuple[float, float]
     whole: Box | None = None
+    reading: CodeReading | None = None
 
 
-def masks_of(prediction: ViewPrediction, count: int, view: Window | Strip, shape: tuple[int, ...]) -> list[Mask]:
+def masks_of(
+    prediction: ViewPrediction,
+    count: int,
+    view: Window | Strip,
+    shape: tuple[int, ...],
+    readings: Sequence[CodeReading] = (),
+) -> list[Mask]:
     """The prediction's first `count` organs in a photograph of this shape, without any that get no pixel."""
     probabilities = prediction.probabilities(count)
     if not count:
@@ -47,7 +56,8 @@ def masks_of(prediction: ViewPrediction, count: int, view: Window | Strip, shape
             placed = (box[0] + tight[0], box[1] + tight[1], *tight[2:])
             whole = None if prediction.extents is None else _whole_box(prediction.extents[k], view, shape)
             point = float(xs[k]), float(ys[k])
-            masks.append(Mask(float(prediction.scores[k]), placed, pixels[inside(tight)], point, whole))
+            reading = readings[k] if readings else None
+            masks.append(Mask(float(prediction.scores[k]), placed, pixels[inside(tight)], point, whole, reading))
     return masks
 
 

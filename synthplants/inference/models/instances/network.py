@@ -27,7 +27,9 @@ class InstancesNetwork(Network):
     def __init__(self, settings: Instances) -> None:
         super().__init__()
         self.settings = settings
-        self.segmenter = Segmenter(settings.width, settings.boxes == "whole", settings.backbone, settings.steady)
+        self.segmenter = Segmenter(
+            settings.width, settings.boxes == "whole", settings.backbone, settings.steady, len(settings.code_list)
+        )
         self.finder = None if settings.view == "tiles" else Finder(settings.width, settings.steady)
         self.register_buffer("masks_seen", torch.zeros(()))
 
@@ -47,7 +49,7 @@ class InstancesNetwork(Network):
             main = search.main_plant()
             regions = [] if main is None else [main.region]
         plants = thread_map(lambda region: search.organs(region, min_score), regions, self.device)
-        found = paste(plants, image, kind, main.others if main else 0)
+        found = paste(plants, image, kind, main.others if main else 0, self.settings.code_list)
         return replace(found, warnings=self._warnings(found, main is not None and main.may_be_two))
 
     def _organs_in_tiles(self, image: np.ndarray, min_score: float | None) -> list[Mask]:

@@ -1,11 +1,13 @@
 """Lays the masks of a photograph's plants into one label image, and numbers them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from synthplants.core.limits import MAX_ORGAN_ID
 from synthplants.errors import SynthplantsError
+from synthplants.inference.models.instances.codes.naming import assign_codes
 from synthplants.inference.models.instances.masks import Mask
 from synthplants.inference.results import Box, FoundOrgan, FoundPlant, Segmentation, enclosing, inside, mask_box
 from synthplants.inference.results.grid import rows_and_columns
@@ -13,7 +15,9 @@ from synthplants.inference.results.grid import rows_and_columns
 _DUPLICATE_OVERLAP = 0.5  # a mask is a duplicate if masks with higher scores already cover this share of it
 
 
-def paste(plants: list[list[Mask]], image: np.ndarray, kind: str, other_plants: int = 0) -> Segmentation:
+def paste(
+    plants: list[list[Mask]], image: np.ndarray, kind: str, other_plants: int = 0, code_list: Sequence[str] = ()
+) -> Segmentation:
     """plants: each one's masks. An organ that two tiles or two touching plants both found is kept once."""
     plants = [masks for masks in _without_overlaps(plants, image.shape[:2]) if masks]
     if sum(map(len, plants)) > MAX_ORGAN_ID:
@@ -23,15 +27,17 @@ def paste(plants: list[list[Mask]], image: np.ndarray, kind: str, other_plants: 
     labels = np.zeros(image.shape[:2], np.uint16)
     found_plants: list[FoundPlant] = []
     organs: list[FoundOrgan] = []
+    code_scores: list[np.ndarray] = []
     for number, k in enumerate(_reading_order(cells, boxes), 1):
         found_plants.append(FoundPlant(number, *cells[k], boxes[k], len(plants[k])))
-        for mask in plants[k]:
-            box = enclosing([mask.box, mask.whole or mask.box]) or mask.box
-            organs.append(
-                FoundOrgan(len(organs) + 1, number, kind, mask.score, box, int(mask.pixels.sum()), mask.point)
-            )
+        readings = [mask.reading for mask in plants[k] if mask.reading is not None]
+        code_scores += [reading.log_probabilities for reading in readings]
+        codes = assign_codes(readings, code_list) if readings else [""] * len(plants[k])
+        for mask, code in zip(plants[k], codes, strict=True):
+            box, area = enclosing([mask.box, mask.whole or mask.box]) or mask.box, int(mask.pixels.sum())
+            organs.append(FoundOrgan(len(organs) + 1, number, kind, mask.score, box, area, mask.point, code))
             labels[inside(mask.box)][mask.pixels] = len(organs)
-    return Segmentation(labels, tuple(found_plants), tuple(organs), other_plants)
+    return Segmentation(labels, tuple(found_plants), tuple(organs), other_plants, _code_scores=tuple(code_scores))
 
 
 def _reading_order(cells: list[tuple[int, int]], boxes: list[Box]) -> list[int]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from synthplants.inference.models.flips import ALL_FLIPS, MIRROR_FLIPS, NO_FLIP, Flip
+from synthplants.inference.models.instances.codes.reading import read_codes
 from synthplants.inference.models.instances.counting import peak_count, steady_count
 from synthplants.inference.models.instances.decoding import ViewPrediction, predict_view
 from synthplants.inference.models.instances.detection import DETECTED_SPANS, detect_plants, pyramid_sides
@@ -116,7 +117,9 @@ class PlantSearch:
             count = peak_count(prediction, self.settings.least_score)
         if min_score is not None:
             count = int((prediction.scores >= min_score).sum())
-        return masks_of(prediction, count, view, self.image.shape)
+        reader = self.segmenter.code_reader
+        readings = [] if reader is None else read_codes(reader, prediction, count, view)
+        return masks_of(prediction, count, view, self.image.shape, readings)
 
     def _steady_prediction(self, region: Region, flips: Sequence[Flip]) -> tuple[Window | Strip, ViewPrediction, int]:
         """The count from two views, which share the flips, and the view and prediction to take the masks from."""

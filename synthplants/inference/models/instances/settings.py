@@ -1,14 +1,23 @@
 """The settings of `model=instances`."""
 
 from dataclasses import dataclass
+from typing import Any, Literal
 
-from synthplants.config.settings import constant, flag, option
+from synthplants.config.settings import constant, flag, option, setting
 from synthplants.errors import ConfigError
 from synthplants.inference.models.instances.backbones import BACKBONES
 
 # The default threshold on an organ's score. It is high for tiles, where no density limits the count, and low for
 # a strip, since even a faint centre along an ear is seldom a false one.
 _LEAST_SCORES = {"tiles": 0.4, "square": 0.2, "auto": 0.2, "strip": 0.05}
+
+
+def _parse_codes(raw: Any) -> Literal["auto"] | tuple[str, ...]:
+    if raw == "auto":
+        return "auto"
+    if not isinstance(raw, list | tuple) or not raw or not all(isinstance(code, str) and code for code in raw):
+        raise ValueError("it is not a list of codes")
+    return tuple(raw)
 
 
 @dataclass(frozen=True)
@@ -46,14 +55,28 @@ class Instances:
         tuple(BACKBONES), "A frozen pretrained network whose features the segmenter uses", optional=True, default=None
     )
     steady: bool = flag("Give counts that hardly depend on the CPU or on the crop, which takes longer", default=False)
+    codes: Literal["auto"] | tuple[str, ...] | None = setting(
+        _parse_codes,
+        "auto, a list such as [C1,C2,L1]",
+        "The organs' codes to learn, in their order; auto takes those of the species, and none with tiles",
+        optional=True,
+        default=None,
+    )
 
     def __post_init__(self) -> None:
         if self.view not in ("auto", "tiles") and (self.least_side or self.organ_px or self.boxes == "whole"):
             raise ConfigError(
                 f"model.least_side, model.organ_px and model.boxes are for model.view=tiles, not {self.view}."
             )
+        if self.view == "tiles" and self.code_list:
+            raise ConfigError("model.codes needs the whole plant in view, so it is not for model.view=tiles.")
         if self.size % 16:
             raise ConfigError(f"model.size={self.size} is not allowed. Allowed: a multiple of 16.")
+
+    @property
+    def code_list(self) -> tuple[str, ...]:
+        """Empty for a model that learns none. Training replaces `auto` with a list."""
+        return self.codes if isinstance(self.codes, tuple) else ()
 
     @property
     def wanted_organ_px(self) -> float | None:
