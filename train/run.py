@@ -3,7 +3,7 @@
 import json
 import logging
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,12 @@ from synthplants.datasets.photos import labelled_photos
 from synthplants.errors import ConfigError
 from synthplants.inference.metrics import symmetric_best_dice
 from synthplants.inference.model import WEIGHTS_NAME, Model, load_model, save_model
+from synthplants.inference.models.instances import Instances
 from synthplants.inference.results import Segmentation
 from synthplants.runtime.files import is_draft
 from synthplants.train.batches import HELD_OUT
 from synthplants.train.checkpoint import Checkpoint, load_checkpoint, save_checkpoint
+from synthplants.train.experience import with_experience
 from synthplants.train.fitting import Training
 from synthplants.train.photos import load_photos
 from synthplants.train.resuming import differences, photos_checksum, with_stored_recipe
@@ -47,9 +49,11 @@ class TrainingRun:
             (out / PLOT_NAME).touch()
         except OSError as error:
             raise ConfigError(f"out={out} cannot be written: {error.strerror}. Choose another folder.") from None
-        counter = self.training.run(lambda done: None if done % self.settings.checkpoint_every else self._save())
-        self._save()
-        return counter
+        training = self.training
+        training.run(lambda done: None if done % self.settings.checkpoint_every else self._save(training.model))
+        model = with_experience(training.model, training.batches, len(training.history) * training.settings.batch_size)
+        self._save(model)
+        return model
 
     def validate(self) -> tuple[list[int], list[int], float | None]:
         """Predicted and visible counts of synthetic samples that training never saw, and any masks' mean Dice."""
@@ -63,12 +67,12 @@ class TrainingRun:
                 dice.append(symmetric_best_dice(found.labels, labelled.instances))
         return predicted, true, float(np.mean(dice)) if dice else None
 
-    def _save(self) -> None:
+    def _save(self, model: Model) -> None:
         out, training = Path(self.settings.out), self.training
         recipe = {key: value for key, value in self.recipe.items() if key != "out"}
         state = training.model.network, training.optimizers, training.history
         save_checkpoint(out / CHECKPOINT_NAME, *state, recipe, self.photos_checksum, self.begun_by)
-        save_model(training.model, out / WEIGHTS_NAME, {**recipe, "steps_done": len(training.history)})
+        save_model(model, out / WEIGHTS_NAME, {**recipe, "steps_done": len(training.history)})
         _plot(training.history, out / PLOT_NAME)
 
 
@@ -95,6 +99,8 @@ def prepare(config: Mapping[str, Any]) -> TrainingRun:
         # Photographs without masks are placed by `init`, not by the stored model, so that a resumed run sees the same.
         placing = start if checkpoint is None else _first_model(settings, resuming=False)
         photos = load_photos(real, start.architecture if start else fit.model, placing)
+    if checkpoint is not None and isinstance(fit.model, Instances) and "codes" not in checkpoint.recipe["model"]:
+        fit = replace(fit, model=replace(fit.model, codes=None))  # it was begun before models learnt codes
     training = Training(fit, pipeline, photos, settings.real_share, start)
     if checkpoint is not None:
         training.resume(checkpoint)

@@ -20,6 +20,8 @@ COMMANDS = {
     "summary": "Show the plants, splits, counts and organ sizes of a dataset",
     "count": "Count the leaves or other organs in photographs",
     "segment": "Give a mask and a box for every organ in photographs",
+    "track": "Follow each leaf of a plant or a tray through a series of photographs",
+    "adapt": "Fit the generator to your photographs, and fine-tune a model on it",
     "evaluate": "Score a model against true counts, masks or boxes",
     "train": "Train a counter or a segmenter on fresh synthetic images",
     "benchmark": "Compare training on real, synthetic and mixed images",

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from synthplants.cli.options import command_parser
-from synthplants.cli.photos import Overlays, add_photo_arguments, chosen_model, named_photos, remark_on
+from synthplants.cli.photos import add_photo_arguments, chosen_model, named_photos, remark_on, say
 
 _EXAMPLE = """count photos/ > counts.csv
 count tray.jpg --each-plant --overlay checked/
@@ -19,12 +19,17 @@ _PLANT_COLUMNS = ("plant", "row", "column", "x", "y", "width", "height")
 def main(argv: Sequence[str]) -> int:
     parser = command_parser("count", _EXAMPLE, _DETAILS)
     add_photo_arguments(parser)
+    parser.add_argument(
+        "--doubt", action="store_true", help="add a column from 0 to 1; above 0.5 is unlike the model's training images"
+    )
     args = parser.parse_intermixed_args(argv)
     photos, all_found = named_photos(args.paths)
     model = chosen_model(args)
 
     from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
+    from synthplants.inference.doubt.folder import FolderDoubt
     from synthplants.inference.folders import each_photo
+    from synthplants.inference.photo_files import Overlays
     from synthplants.inference.trays import TrayCounter
 
     count = TrayCounter(model) if args.each_plant else lambda image: ((), model.count(image))
@@ -32,17 +37,23 @@ def main(argv: Sequence[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # whatever the locale, and for names that are not valid text
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
     header = ["file", *(_PLANT_COLUMNS if args.each_plant else ()), as_text_cell(f"{model.target}_count")]
-    sys.stdout.write(csv_line(header))
-    done = 0
+    sys.stdout.write(csv_line([*header, "doubt"] if args.doubt else header))
+    if args.doubt and model.experience is None:
+        say("these weights do not say what they were trained on, so the doubt column is empty. Newer ones do.")
+    done, doubt = 0, FolderDoubt()
     for photo, image, (plants, found) in each_photo(count, list(photos), None if sys.stdout.isatty() else "Counting"):
         name = as_text_cell(photos[photo])
         if args.each_plant:
             rows = [[name, plant.number, plant.row, plant.column, *plant.box, plant.count] for plant in plants]
         else:
             rows = [[name, found.count]]
+        if args.doubt:
+            rows = [[*row, "" if found.doubt is None else f"{found.doubt:.3f}"] for row in rows]
         sys.stdout.writelines(map(csv_line, rows))
         sys.stdout.flush()
         remark_on(photos[photo], found, model)
         overlays.draw(photo, image, found)
+        doubt.add(found)
         done += 1
+    doubt.warn()
     return 0 if all_found and done == len(photos) else 1

@@ -114,8 +114,9 @@ def _run_model(args: argparse.Namespace) -> _Results:
     model = chosen_model(args)
 
     from synthplants.datasets.photos import labelled_photos
+    from synthplants.inference.doubt.folder import FolderDoubt
     from synthplants.inference.folders import each_photo
-    from synthplants.inference.predicting import as_prediction, find_organs
+    from synthplants.inference.predicting import as_prediction
     from synthplants.inference.scoring import has_true_boxes
     from synthplants.inference.trays import TrayCounter
 
@@ -127,15 +128,18 @@ def _run_model(args: argparse.Namespace) -> _Results:
     count_tray = TrayCounter(model) if args.each_plant else None
 
     def find_and_predict(image: np.ndarray) -> tuple[Counted | Segmentation, Prediction]:
-        found = find_organs(model, image) if count_tray is None else count_tray(image)[1]
+        found = model.count_or_segment(image) if count_tray is None else count_tray(image)[1]
         return found, as_prediction(model, image, found, for_boxes)
 
     def results() -> Iterator[tuple[LabelledPhoto, Prediction]]:
+        doubt = FolderDoubt()
         for path, _, (found, prediction) in each_photo(find_and_predict, list(by_path), "Scoring"):
             photo = by_path[path]
             if found.count or photo.count:  # finding nothing where there is nothing needs no remark
                 remark_on(photo.name, found, model)
+            doubt.add(found)
             yield photo, prediction
+        doubt.warn()
 
     return photos, results()
 

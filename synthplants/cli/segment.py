@@ -7,18 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import synthplants
 from synthplants.cli.options import command_parser
-from synthplants.cli.photos import (
-    Overlays,
-    add_photo_arguments,
-    chosen_model,
-    clear_drafts,
-    named_photos,
-    output_paths,
-    remark_on,
-    say,
-)
+from synthplants.cli.photos import add_photo_arguments, chosen_model, named_photos, remark_on, say
 from synthplants.errors import SynthplantsError
 
 if TYPE_CHECKING:
@@ -28,7 +18,7 @@ _EXAMPLE = """segment photos/ --out masks/
 segment tray.jpg --each-plant --px-per-mm 7.2 --out masks/ --overlay checked/
 segment orchard/ --weights apple --out fruit/"""
 _DETAILS = """Writes DIR/NAME_label.png for each photograph (16 bit, organs from 1), and DIR/organs.csv with
-each organ's plant, score, box and area. It replaces what an earlier run wrote there, and nothing else.
+each organ's plant, score, box, area and code. It replaces what an earlier run wrote there, and nothing else.
 Run the same command again to finish an interrupted run: a mask is kept if its photograph, the model
 and the options are the same.
 A file that cannot be read is named on stderr, the others are still done, and the exit status is 1."""
@@ -47,12 +37,14 @@ def main(argv: Sequence[str]) -> int:
     model = chosen_model(args)
 
     from synthplants.inference import outputs
+    from synthplants.inference.doubt.folder import FolderDoubt
+    from synthplants.inference.photo_files import clear_drafts, output_paths
 
     model.check_segmenting(args.each_plant, args.min_score)
     labels = output_paths(list(photos), args.out, outputs.LABEL_END, "--out")
     table = args.out / outputs.TABLE_NAME
     mm_per_px = args.px_per_mm and 1 / args.px_per_mm
-    rows, organs = {}, 0
+    rows, organs, doubt = {}, 0, FolderDoubt()
     with outputs.sole_writer(args.out):
         outputs.refuse_to_overwrite(table, labels.values())
         clear_drafts([table, *labels.values()])
@@ -60,9 +52,11 @@ def main(argv: Sequence[str]) -> int:
             remark_on(photos[photo], found, model)
             rows[photo] = outputs.table_rows(photos[photo], found, mm_per_px)
             organs += found.count
+            doubt.add(found)
         outputs.write_table(table, (rows[photo] for photo in photos if photo in rows), mm_per_px)
     if others := outputs.other_labels(labels[photo] for photo in rows):
         say(f"{table} leaves out the masks of earlier runs that are beside it ({len(others)}), such as {others[0]}.")
+    doubt.warn()
     print(f"{organs} organs in {len(rows)} photographs: {table}")
     return 0 if all_found and len(rows) == len(photos) else 1
 
@@ -77,9 +71,10 @@ def _results(
     from synthplants.imaging.images import read_photo
     from synthplants.inference import outputs
     from synthplants.inference.folders import each_photo
+    from synthplants.inference.photo_files import Overlays
 
     overlays = Overlays(list(labels), args.overlay, model.target)
-    method = _method(args, model)
+    method = outputs.method_of(model, args.each_plant, args.min_score)
     sources = {}  # of the photographs that are still to do
     for photo, label in labels.items():
         source = outputs.source_of(photo, method)
@@ -99,13 +94,3 @@ def _results(
         outputs.write_result(labels[photo], found, sources[photo])
         overlays.draw(photo, image, found)
         yield photo, found
-
-
-def _method(args: argparse.Namespace, model: "Model") -> str:
-    """All but the photograph that a result depends on. --resize is among the model's settings."""
-    from synthplants.inference.storage import checksum_of
-
-    tensors = {name: tensor.cpu().contiguous() for name, tensor in model.network.state_dict().items()}
-    device = next(model.network.parameters()).device.type
-    options = args.each_plant, args.min_score
-    return repr((synthplants.__version__, model.architecture, model.target, checksum_of(tensors), device, options))

@@ -7,12 +7,31 @@ from synthplants.inference.results import Counted, FoundOrgan, FoundPlant, Segme
 
 if TYPE_CHECKING:
     from synthplants.inference.model import Model, load_model
+    from synthplants.inference.tracking.growth import Tracked, TrackedOrgan
+    from synthplants.inference.tracking.run import track
 
-__all__ = ["Counted", "FoundOrgan", "FoundPlant", "Model", "Segmentation", "load_model"]
+__all__ = [
+    "Counted",
+    "FoundOrgan",
+    "FoundPlant",
+    "Model",
+    "Segmentation",
+    "Tracked",
+    "TrackedOrgan",
+    "load_model",
+    "track",
+]
+_HOMES = {
+    "Model": "model",
+    "load_model": "model",
+    "Tracked": "tracking.growth",
+    "TrackedOrgan": "tracking.growth",
+    "track": "tracking.run",
+}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that scoring anyone's predictions needs no torch.
-    if name in ("Model", "load_model"):
-        return getattr(import_module("synthplants.inference.model"), name)
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import torch
@@ -16,6 +16,8 @@ from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.imaging.images import as_photo
 from synthplants.inference.architectures import ARCHITECTURES, Architecture, build_network, name_of
 from synthplants.inference.damage import check_weights
+from synthplants.inference.doubt.describing import Description, describe
+from synthplants.inference.doubt.experience import PREFIX, Experience
 from synthplants.inference.models.base import Network
 from synthplants.inference.models.instances import Instances, InstancesNetwork
 from synthplants.inference.models.instances.backbones import load_backbone
@@ -25,6 +27,7 @@ from synthplants.inference.storage import read_tensors, write_tensors
 from synthplants.runtime.threads import exclusive_use
 
 Photo = np.ndarray | Image.Image | str | PathLike[str]
+Found = TypeVar("Found", Counted, Segmentation)
 
 SHIPPED = Path(__file__).with_name("shipped")
 DEFAULT_MODEL = "rosette"
@@ -33,7 +36,7 @@ WEIGHTS_NAME = "weights.safetensors"
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """target: the kind of organ that it finds.
+    """target: the kind of organ that it finds. experience: what its training images were like, if that is known.
 
     Its methods take a photograph as a uint8 array (H, W, 3), a PIL image or a path.
     """
@@ -41,6 +44,7 @@ class Model:
     architecture: Architecture
     network: Network
     target: str
+    experience: Experience | None = None
 
     @property
     def makes_masks(self) -> bool:
@@ -55,12 +59,25 @@ class Model:
         """The codes that it can give organs; none for most older weights, and for models of tiles."""
         return self.architecture.code_list if isinstance(self.architecture, Instances) else ()
 
+    @property
+    def photo_scale(self) -> float:
+        """The fixed factor by which a model of tiles scales photographs; 1 for any other."""
+        return self.architecture.photo_scale if isinstance(self.architecture, Instances) and self.takes_tiles else 1.0
+
+    def tensors(self) -> dict[str, torch.Tensor]:
+        """What its weights file holds."""
+        tensors = {**self.network.state_dict(), **(self.experience.as_tensors() if self.experience else {})}
+        return {name: tensor.cpu().contiguous() for name, tensor in tensors.items()}
+
     def count(self, image: Photo) -> Counted:
         """Count the organs of the photograph's main plant; with a model of tiles, all that it shows."""
+        if self.makes_masks:
+            return self.segment(image).as_counted()
         pixels = as_photo(image)
         with torch.inference_mode(), exclusive_use(self.network.device):
             counted = self.network.eval().count(pixels)
-        return replace(counted, image=pixels, warnings=(*exposure_warnings(pixels, counted.box), *counted.warnings))
+        warnings = exposure_warnings(pixels, counted.box)
+        return self._with_doubt(replace(counted, image=pixels, warnings=(*warnings, *counted.warnings)), pixels)
 
     def segment(self, image: Photo, *, each_plant: bool = False, min_score: float | None = None) -> Segmentation:
         """The photograph's plants and the masks of their organs.
@@ -74,7 +91,23 @@ class Model:
         with torch.inference_mode(), exclusive_use(self.network.device):
             found = network.segment(pixels, self.target, each_plant, min_score)
         warnings = exposure_warnings(pixels, enclosing([plant.box for plant in found.plants]))
-        return replace(found, image=pixels, warnings=(*warnings, *found.warnings))
+        return self._with_doubt(replace(found, image=pixels, warnings=(*warnings, *found.warnings)), pixels)
+
+    def count_or_segment(self, image: Photo) -> Counted | Segmentation:
+        """The fullest answer that it can give."""
+        return self.segment(image) if self.makes_masks else self.count(image)
+
+    def describe(self, image: np.ndarray, found: Counted | Segmentation) -> Description:
+        """found: its answer for that image."""
+        with torch.inference_mode(), exclusive_use(self.network.device):
+            return describe(self.network.eval(), image, found, self.takes_tiles, self.photo_scale)
+
+    def _with_doubt(self, found: Found, image: np.ndarray) -> Found:
+        if self.experience is None:
+            return found
+        lacks_plant = not found.count and not self.takes_tiles  # a tile with no fruit is ordinary
+        doubt, differences = self.experience.judge(self.describe(image, found), lacks_plant)
+        return replace(found, doubt=doubt, _differences=differences)
 
     def check_segmenting(self, each_plant: bool, min_score: float | None) -> None:
         """Raises what `segment` would, before any photograph is read."""
@@ -93,7 +126,7 @@ class Model:
         architecture = build(Instances, settings, "model")
         network = cast(InstancesNetwork, copy.deepcopy(self.network))
         network.settings = architecture
-        return Model(architecture, network, self.target)
+        return replace(self, architecture=architecture, network=network)
 
 
 def shipped_names() -> list[str]:
@@ -111,12 +144,13 @@ def load_model(weights: str | PathLike[str] | None = None, device: str = "cpu") 
         architecture = build(ARCHITECTURES[header["architecture"]], header["model"], "model")
         network = new_network(architecture, 0)
         check_weights(path, tensors, None if "checksum" in header else network.state_dict())
-        network.load_state_dict(tensors)
+        network.load_state_dict({name: tensor for name, tensor in tensors.items() if not name.startswith(PREFIX)})
+        experience = Experience.from_tensors(tensors)
         target = str(header["target"])
     except (KeyError, TypeError, RuntimeError, ConfigError) as error:
         reason = " ".join(str(error).split())[:200]
         raise SynthplantsError(f"{path} does not hold a model that this version knows: {reason}") from None
-    return Model(architecture, to_device(network, architecture, choose_device(device)).eval(), target)
+    return Model(architecture, to_device(network, architecture, choose_device(device)).eval(), target, experience)
 
 
 def _weights_file(weights: str | PathLike[str] | None) -> Path:
@@ -136,7 +170,7 @@ def save_model(model: Model, path: Path, recipe: Mapping[str, Any]) -> None:
     """recipe: how it was trained. It is stored for people to read, and never acted on."""
     name, settings = name_of(model.architecture), asdict(model.architecture)
     description = {"architecture": name, "model": settings, "target": model.target, "recipe": recipe}
-    write_tensors(path, "weights", model.network.state_dict(), description)
+    write_tensors(path, "weights", model.tensors(), description)
 
 
 def new_network(architecture: Architecture, seed: int) -> Network:

@@ -1,4 +1,4 @@
-"""The files that `synthplants segment` writes: a label image for each photograph, and one table.
+"""The files that `segment` and `track` write: a label image for each photograph, and one table.
 
 A label image also holds what it was made from, and its organs. So an interrupted run needs no other file to resume.
 """
@@ -11,17 +11,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from PIL import Image, PngImagePlugin
 
+from synthplants import __version__
 from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
 from synthplants.datasets.photos.true_masks import SEGMENT_SOFTWARE
 from synthplants.errors import SynthplantsError
 from synthplants.inference.results import FoundOrgan, FoundPlant, Segmentation
 from synthplants.runtime.files import replacing
 from synthplants.runtime.parsing import parse_json
+
+if TYPE_CHECKING:
+    from synthplants.inference.model import Model
 
 TABLE_NAME, LABEL_END = "organs.csv", "_label.png"
 _COLUMNS = ("file", "plant", "organ", "kind", "score", "x", "y", "width", "height", "area_px", "row", "column")
@@ -85,6 +89,14 @@ def _is_ours(path: Path) -> bool:
         return False
 
 
+def method_of(model: "Model", each_plant: bool, min_score: float | None) -> str:
+    """All but the photograph that a result depends on. --resize is among the model's settings."""
+    from synthplants.inference.storage import checksum_of
+
+    checksum, device = checksum_of(model.tensors()), model.network.device.type
+    return repr((__version__, model.architecture, model.target, checksum, device, (each_plant, min_score)))
+
+
 def source_of(photo: Path, method: str) -> str | None:
     """A SHA-256 of all that a photograph's result depends on; None if the file cannot be read.
 
@@ -97,15 +109,20 @@ def source_of(photo: Path, method: str) -> str | None:
         return None
 
 
-def write_result(path: Path, found: Segmentation, source: str | None) -> None:
-    """The label image. source: from `source_of`."""
+def write_result(path: Path, found: Segmentation, source: str | None, with_code_scores: bool = False) -> None:
+    """The label image. source: from `source_of`. with_code_scores: for tracking, which reads them back."""
     result = {
         "source": source,
         "labels_crc32": zlib.crc32(found.labels.tobytes()),
         "plants": [asdict(plant) for plant in found.plants],
         "organs": [asdict(organ) for organ in found.organs],
         "other_plants": found.other_plants,
+        "warnings": found.warnings,
+        "doubt": found.doubt,
+        "differences": found._differences,
     }
+    if with_code_scores:
+        result["code_scores"] = np.round(np.array(found._code_scores, float), 2).tolist()
     notes = PngImagePlugin.PngInfo()
     notes.add_text("Software", SEGMENT_SOFTWARE)
     # Not compressed, since Pillow refuses a picture whose text unpacks to over a megabyte.
@@ -128,7 +145,16 @@ def stored_result(path: Path, source: str | None) -> Segmentation | None:
         if zlib.crc32(labels.tobytes()) == result["labels_crc32"]:
             plants = tuple(FoundPlant(**_with_tuples(plant)) for plant in result["plants"])
             organs = tuple(FoundOrgan(**_with_tuples(organ)) for organ in result["organs"])
-            return Segmentation(labels, plants, organs, result["other_plants"])
+            return Segmentation(
+                labels,
+                plants,
+                organs,
+                result["other_plants"],
+                warnings=tuple(result["warnings"]),
+                doubt=result["doubt"],
+                _differences=tuple(result["differences"]),
+                _code_scores=tuple(np.array(result.get("code_scores", ()))),
+            )
     return None
 
 
@@ -138,17 +164,18 @@ def _with_tuples(fields: dict[str, Any]) -> dict[str, Any]:
 
 def table_rows(name: str, found: Segmentation, mm_per_px: float | None) -> str:
     """A photograph's lines of the table."""
-    lines = []
+    lines, plants = [], {plant.number: plant for plant in found.plants}
     for organ in found.organs:
-        plant = found.plants[organ.plant - 1]
+        plant = plants[organ.plant]
         row = [as_text_cell(name), organ.plant, organ.id, as_text_cell(organ.kind), f"{organ.score:.3f}"]
         row += [*organ.box, organ.area_px, plant.row, plant.column]
-        lines.append(csv_line([*row, *([f"{organ.area_px * mm_per_px**2:.6g}"] if mm_per_px else [])]))
+        row += [f"{organ.area_px * mm_per_px**2:.6g}"] if mm_per_px else []
+        lines.append(csv_line([*row, as_text_cell(organ.code)]))
     return "".join(lines)
 
 
 def write_table(path: Path, rows: Iterable[str], mm_per_px: float | None) -> None:
     """rows: from `table_rows`, with the same scale."""
     with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="surrogateescape", newline="") as file:
-        file.write(csv_line([*_COLUMNS, *(["area_mm2"] if mm_per_px else [])]))
+        file.write(csv_line([*_COLUMNS, *(["area_mm2"] if mm_per_px else []), "code"]))
         file.writelines(rows)

@@ -11,11 +11,7 @@ _LOWEST_RANKED_SCORE = 0.05  # of the detections that AP is given
 
 def predict(model: Model, image: np.ndarray, for_boxes: bool) -> Prediction:
     """for_boxes: the truth has boxes or masks, so AP will be computed."""
-    return as_prediction(model, image, find_organs(model, image), for_boxes)
-
-
-def find_organs(model: Model, image: np.ndarray) -> Counted | Segmentation:
-    return model.segment(image) if model.makes_masks else model.count(image)
+    return as_prediction(model, image, model.count_or_segment(image), for_boxes)
 
 
 def as_prediction(model: Model, image: np.ndarray, found: Counted | Segmentation, for_boxes: bool) -> Prediction:

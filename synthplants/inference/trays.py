@@ -27,13 +27,16 @@ class TrayCounter:
         found = self._finder.segment(image, each_plant=True)
         if self._finder is self._model:
             return found.plants, found
-        plants, points = [], [np.zeros((0, 2))]
+        plants, points, counts = [], [np.zeros((0, 2))], []
         for plant in found.plants:
             x, y, width, height = plant.box
             margin = round(_MARGIN * max(width, height))
             left, top = max(x - margin, 0), max(y - margin, 0)
             counted = self._model.count(image[top : y + height + margin, left : x + width + margin])
             plants.append(replace(plant, count=counted.count))
+            counts.append(counted)
             points.append(counted.points + (left, top))
         total = sum(plant.count for plant in plants)
-        return tuple(plants), Counted(total, None, np.concatenate(points), warnings=found.warnings)
+        usual = sorted(counts, key=lambda own: own.doubt or 0)[len(counts) // 2] if counts else Counted(0)
+        whole = Counted(total, None, np.concatenate(points), warnings=found.warnings)
+        return tuple(plants), replace(whole, doubt=usual.doubt, _differences=usual._differences)

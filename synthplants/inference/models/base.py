@@ -17,6 +17,10 @@ class Network(nn.Module):
         """The region that `count` looks at; None if it sees no plant."""
         return 0, 0, image.shape[1], image.shape[0]
 
+    def embed(self, view: np.ndarray) -> np.ndarray:
+        """float32 (n,): its inner features, averaged over a view (S, S, 3) whose side is a multiple of 16."""
+        raise NotImplementedError
+
     @property
     def device(self) -> torch.device:
         return next(self.parameters()).device

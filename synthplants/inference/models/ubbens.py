@@ -45,13 +45,17 @@ class UbbensNetwork(Network):
 
     def forward(self, images: torch.Tensor) -> torch.Tensor:
         """Counts (B,) of uint8 images (B, side, side, 3)."""
+        return self.output(self.features(self._planes(images)).flatten(1)).float().squeeze(1)
+
+    def embed(self, view: np.ndarray) -> np.ndarray:
+        return self.features(self._planes(self.as_input(view[None]))).mean((2, 3))[0].cpu().numpy()
+
+    def _planes(self, images: torch.Tensor) -> torch.Tensor:
         planes = images.permute(0, 3, 1, 2).float()
         if self.settings.augment:
             sd, mean = torch.std_mean(planes, (1, 2, 3), keepdim=True)
-            planes = (planes - mean) / sd.clamp(min=1)
-        else:
-            planes = (planes - _USUAL_MEAN) / _USUAL_SD
-        return self.output(self.features(planes).flatten(1)).float().squeeze(1)
+            return (planes - mean) / sd.clamp(min=1)
+        return (planes - _USUAL_MEAN) / _USUAL_SD
 
     def count(self, image: np.ndarray) -> Counted:
         margin = (SIZE - self.settings.side) // 2

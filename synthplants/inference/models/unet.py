@@ -64,6 +64,13 @@ class Trunk(nn.Module):
             levels.append(features := stage(features))
         return first, self.decode(levels)
 
+    def mean_features(self, planes: torch.Tensor) -> torch.Tensor:
+        """(B, n): the encoder's features at 1/8 of the size and below, each averaged over the picture."""
+        features, means = self.stem(planes), []
+        for stage in self.down:
+            means.append((features := stage(features)).mean((2, 3)))
+        return torch.cat(means[1:], dim=1)
+
     def decode(self, levels: Sequence[torch.Tensor]) -> torch.Tensor:
         """The U-Net's way up, from the encoder's features at 1/4, 1/8 ... of the image's size to those at 1/4."""
         features = levels[-1]
@@ -80,6 +87,10 @@ class UNet(Trunk):
         self.output = output_layer(widths[1], [prior for prior in priors for _ in range(4)])
 
     def forward(self, images: torch.Tensor) -> torch.Tensor:
-        # In the logarithm, a dark leaf has the contrast of a bright one.
-        _, features = self.features((images.permute(0, 3, 1, 2) + _BLACK_LEVEL).log_().sub_(_MID_GREY_LOG))
+        _, features = self.features(self.planes(images))
         return functional.pixel_shuffle(in_full_precision(self.output, features), 2).contiguous()
+
+    @staticmethod
+    def planes(images: torch.Tensor) -> torch.Tensor:
+        """The input (B, 3, S, S). It is a logarithm, in which a dark leaf has the contrast of a bright one."""
+        return (images.permute(0, 3, 1, 2) + _BLACK_LEVEL).log_().sub_(_MID_GREY_LOG)

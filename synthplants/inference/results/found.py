@@ -14,6 +14,7 @@ class Counted:
 
     other_plants: further plants that the photograph seems to show, and that were not counted.
     image: uint8 (H, W, 3), the upright photograph. warnings: reasons to doubt the result, as sentences.
+    doubt: 0 to 1, and above 0.5 if the photograph is unlike the model's training images; None for older weights.
     """
 
     count: int
@@ -22,6 +23,8 @@ class Counted:
     other_plants: int = 0
     image: np.ndarray | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = ()
+    doubt: float | None = None
+    _differences: tuple[str, ...] = field(default=(), repr=False)  # the reasons for that doubt
 
     def as_marks(self) -> Marks:
         return Marks(self.count, [] if self.box is None else [self.box], points=self.points)
@@ -60,7 +63,7 @@ class FoundPlant:
 
 @dataclass(frozen=True, eq=False)
 class Segmentation:
-    """labels: uint16 (H, W), an organ's id or 0. other_plants, image, warnings: as in `Counted`."""
+    """labels: uint16 (H, W), an organ's id or 0. other_plants, image, warnings, doubt: as in `Counted`."""
 
     labels: np.ndarray = field(repr=False)
     plants: tuple[FoundPlant, ...]
@@ -68,6 +71,8 @@ class Segmentation:
     other_plants: int = 0
     image: np.ndarray | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = ()
+    doubt: float | None = None
+    _differences: tuple[str, ...] = field(default=(), repr=False)  # the reasons for that doubt
     # For tracking: each organ's log-probabilities of the model's codes, if it has any.
     _code_scores: tuple[np.ndarray, ...] = field(default=(), repr=False)
 
@@ -78,7 +83,9 @@ class Segmentation:
     def as_counted(self) -> Counted:
         points = np.array([organ.point for organ in self.organs]).reshape(-1, 2)
         box = enclosing([plant.box for plant in self.plants])
-        return Counted(self.count, box, points, self.other_plants, self.image, self.warnings)
+        return Counted(
+            self.count, box, points, self.other_plants, self.image, self.warnings, self.doubt, self._differences
+        )
 
     def as_marks(self) -> Marks:
         captions = [f"plant {plant.number}: {plant.count}" for plant in self.plants] if len(self.plants) > 1 else []

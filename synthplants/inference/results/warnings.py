@@ -8,6 +8,7 @@ import numpy as np
 from synthplants.inference.results.boxes import Box, inside
 from synthplants.inference.results.found import FoundPlant
 
+TOO_DARK = "the photograph is too dark to trust. Were the lamps off?"
 # With fewer levels than this, of 255, a picture shows the sensor's noise and little else.
 _FEWEST_LEVELS = 14
 # The outlines of grown rosettes are round: on 165 labelled ones of 12 leaves or more, the longer axis was under 1.3
@@ -23,7 +24,7 @@ def exposure_warnings(image: np.ndarray, plants: Box | None) -> list[str]:
     step = max(max(part.shape[:2]) // 256, 1)
     darkest, brightest = np.percentile(part[::step, ::step], [0.2, 99.8], axis=(0, 1))
     if brightest.max() < _FEWEST_LEVELS:
-        return ["the photograph is too dark to trust. Were the lamps off?"]
+        return [TOO_DARK]
     if plants is not None and (brightest - darkest).max() < _FEWEST_LEVELS:
         return ["the photograph has too little contrast to trust."]
     return []

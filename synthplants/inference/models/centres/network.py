@@ -57,6 +57,9 @@ class CentresNetwork(Network):
             return super().locate(image)
         return find_plant(self.finder, image, self.masks_seen.item())
 
+    def embed(self, view: np.ndarray) -> np.ndarray:
+        return self.counter.mean_features(UNet.planes(self.as_input(view[None])))[0].cpu().numpy()
+
     def count(self, image: np.ndarray) -> Counted:
         factor = -(-max(image.shape[:2]) // _WORKING_SIDE)
         if factor > 1:

@@ -44,7 +44,7 @@ def white_level(image: np.ndarray) -> np.ndarray:
     return np.sqrt(levels * levels.mean())
 
 
-def _planes(images: torch.Tensor, levels: torch.Tensor) -> torch.Tensor:
+def input_planes(images: torch.Tensor, levels: torch.Tensor) -> torch.Tensor:
     """The network's input (B, 3, H, W). It is a logarithm, in which a dark leaf has the contrast of a bright one."""
     return (images / levels[:, None, None]).add_(_BLACK_LEVEL).log_().permute(0, 3, 1, 2)
 
@@ -63,7 +63,7 @@ class Finder(Trunk):
     def forward(self, images: torch.Tensor, levels: torch.Tensor) -> torch.Tensor:
         """float32 (B, 6, H / 4, W / 4) from uint8 images (B, H, W, 3) and their white levels (B, 3)."""
         with _precision(self, self.steady, images.device):
-            return in_full_precision(self.output, self.features(_planes(images, levels))[1])
+            return in_full_precision(self.output, self.features(input_planes(images, levels))[1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +107,7 @@ class Segmenter(Trunk):
     def forward(self, images: torch.Tensor, levels: torch.Tensor) -> Maps:
         """From uint8 images (B, H, W, 3) and their white levels (B, 3)."""
         with _precision(self, self.steady, images.device):
-            planes = _planes(images, levels)
+            planes = input_planes(images, levels)
             first, last = self.features(planes) if self.backbone is None else self._with_backbone(planes, images)
             features = self.fine(self.enlarge(last) + self.detail(first)).flatten(2)
         with autocast(images.device, bfloat16=False):  # a count is a sum of thousands of these

@@ -6,7 +6,7 @@ import numpy as np
 import torch
 
 from synthplants.inference.models.base import Network
-from synthplants.inference.models.instances.layers import Finder, Segmenter
+from synthplants.inference.models.instances.layers import Finder, Segmenter, input_planes, white_level
 from synthplants.inference.models.instances.masks import Mask
 from synthplants.inference.models.instances.pasting import paste
 from synthplants.inference.models.instances.plants import PlantSearch
@@ -69,6 +69,10 @@ class InstancesNetwork(Network):
                 name = f"plant {plant.number}" if len(found.plants) > 1 else "the plant"
                 warnings.append(f"{name} may be two plants that touch.")
         return tuple(warnings)
+
+    def embed(self, view: np.ndarray) -> np.ndarray:
+        planes = input_planes(self.as_input(view[None]), self.as_input(white_level(view)[None]))
+        return self.segmenter.mean_features(planes)[0].cpu().numpy()
 
     def count(self, image: np.ndarray) -> Counted:
         return self.segment(image, "organ").as_counted()

@@ -1,85 +1,113 @@
-"""Finds organs of any size with a model of tiles, by choosing each photograph's scale from the organs themselves.
+"""Finds organs of any size with a model of tiles, by running it over an image pyramid.
 
-A quick search goes from coarse to fine, until it finds organs that are large enough to measure. The photograph is
-then segmented at the scale that suits them. Much smaller organs, such as the fruit of trees behind, score lower.
+The pyramid goes from coarse to fine, until the usual organ is large enough to be seen well. A true organ is found at
+several scales, and a false one seldom is, so each organ's score is its mean over the scales that suit its size.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from synthplants.inference.models.flips import NO_FLIP
+from synthplants.inference.models.flips import HORIZONTAL_FLIPS
 from synthplants.inference.models.instances.layers import Segmenter
 from synthplants.inference.models.instances.masks import Mask
-from synthplants.inference.models.instances.tiles import organs_in_tiles
+from synthplants.inference.models.instances.tiles import organs_in_tiles, snug_tile_size
+from synthplants.inference.results import enclosing
 
-# The network's pixels for one of the photograph's: the search's steps, and the most that is ever used.
-_SEARCH_SCALES = (1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
-_GREATEST_SCALE = 1.6
-# Scales that leave the photograph's longer side below the first number of pixels are skipped. Those that leave it
-# below the second cost little, and are always searched.
-_SMALLEST_SIDE, _CHEAP_SIDE = 40, 320
-# The search trusts organs between these multiples of the model's organ size. A smaller one may be a blurred cluster.
-_TRUSTED_SIZES = (0.75, 2.0)
-# Organs with this score are evidence of the usual size, and the search ends once their scores add up to the second.
-_EVIDENCE_SCORE, _ENOUGH_EVIDENCE = 0.45, 1.5
-# Organs that are over this multiple of the model's organ size in the last pass are taken from the search instead.
-_OVERSIZED = 2.0
+# The network's pixels for one of the photograph's. The last is used only if organs were found, and are tiny.
+_SCALES = [2 ** (half_octaves / 2) for half_octaves in range(-12, 3)]
+_SMALLEST_SIDE = 40  # a scale is skipped if it leaves the photograph's longer side with fewer pixels
+_FEWEST_SCALES = 3
+_CANDIDATE_SCORE = 0.1  # at one scale
+_SAME_ORGAN_IOU = 0.45
+# A scale's weight is a Gaussian in the logarithm of the organ's width there over the model's own, with this sigma.
+_SIZE_TOLERANCE = 0.65
+# The mean also takes in a score of 0 with the first weight, so that an organ which only one scale suits scores lower.
+# It is then raised by what that costs an organ whose scales have the second weight in all, as most have.
+_PRIOR_WEIGHT, _USUAL_WEIGHT = 0.7, 2.8
+# Organs with this score are evidence of the usual size, which is known once their scores add up to the second number.
+_EVIDENCE_SCORE, _ENOUGH_EVIDENCE = 0.375, 0.75
+# The pyramid ends when the usual organ has the first multiple of the model's organ size; below the second it is tiny.
+_WELL_SEEN, _TINY = 1.2, 0.65
 # People count the nearer tree's fruit. So an organ's score is kept if it has the second share of the usual width,
 # and falls to 0 at the first.
-_FAR_WIDTHS = (0.25, 0.7)
+_FAR_WIDTHS = (0.35, 0.85)
 
 
 def organs_at_any_scale(segmenter: Segmenter, image: np.ndarray, organ_px: float, min_score: float) -> list[Mask]:
     """organ_px: the width, in the network's pixels, at which it finds an organ best."""
-    found = _search(segmenter, image, organ_px)
-    # With no organ so far, they may all be too small for the search.
-    scale = scale_for(_usual_width(found), organ_px) if found else _GREATEST_SCALE
-    oversized = [mask for mask in found if _width(mask) * scale > _OVERSIZED * organ_px]
-    masks = organs_in_tiles(segmenter, image, scale, min(min_score, _EVIDENCE_SCORE))
-    # At this scale a part of an oversized organ can pass for a whole one.
-    masks = [*oversized, *(mask for mask in masks if not any(_lies_on(mask, large) for large in oversized))]
-    return [mask for mask in _with_far_organs_lowered(masks) if mask.score >= min_score]
+    scales = [scale for scale in _SCALES[:-1] if max(image.shape[:2]) * scale >= _SMALLEST_SIDE] + _SCALES[-1:]
+    levels: list[list[Mask]] = []
+    for level, scale in enumerate(scales):
+        flip = HORIZONTAL_FLIPS[level % 2]  # test-time augmentation at no cost
+        tile_size = snug_tile_size(max(image.shape[:2]) * scale)
+        levels.append(organs_in_tiles(segmenter, image, scale, _CANDIDATE_SCORE, [flip], tile_size))
+        organs = _merged(levels, scales[: level + 1], organ_px)
+        evidence = [organ for organ in organs if organ.score >= _EVIDENCE_SCORE]
+        usual = _usual_width(evidence)
+        is_known = len(levels) >= _FEWEST_SCALES and sum(organ.score for organ in evidence) >= _ENOUGH_EVIDENCE
+        if is_known and usual * scale >= _WELL_SEEN * organ_px:
+            break
+        if scale == _SCALES[-2] and not 0 < usual * scale < _TINY * organ_px:
+            break
+    if usual:
+        nearness = np.interp([_width(organ) / usual for organ in organs], _FAR_WIDTHS, (0, 1)).tolist()
+        organs = [replace(organ, score=organ.score * factor) for organ, factor in zip(organs, nearness, strict=True)]
+    return [organ for organ in organs if organ.score >= min_score]
 
 
 def scale_for(usual_width: float, organ_px: float) -> float:
-    """The factor on a photograph whose organs are usually so many pixels wide."""
-    return min(organ_px / max(usual_width, 1), _GREATEST_SCALE)
+    """The factor that suits a photograph whose organs are usually so many pixels wide."""
+    return min(organ_px / max(usual_width, 1), _SCALES[-1])
 
 
-def _search(segmenter: Segmenter, image: np.ndarray, organ_px: float) -> list[Mask]:
-    """The confident organs of every scale that was needed. One organ may be found at two."""
-    longest, found = max(image.shape[:2]), list[Mask]()
-    smallest, largest = (multiple * organ_px for multiple in _TRUSTED_SIZES)
-    for scale in _SEARCH_SCALES:
-        if longest * scale > _CHEAP_SIDE and sum(mask.score for mask in found) >= _ENOUGH_EVIDENCE:
-            break
-        if longest * scale >= _SMALLEST_SIDE:
-            masks = organs_in_tiles(segmenter, image, scale, _EVIDENCE_SCORE, NO_FLIP)
-            found += [mask for mask in masks if smallest <= _width(mask) * scale <= largest]
-    return found
+def _merged(levels: Sequence[list[Mask]], scales: Sequence[float], organ_px: float) -> list[Mask]:
+    """Weighted box fusion. An organ has its best scale's mask, and the mean of its boxes."""
+    masks = [mask for level in levels for mask in level]
+    if not masks:
+        return []
+    level_of = np.repeat(np.arange(len(levels)), [len(level) for level in levels])
+    boxes = np.array([enclosing([mask.box, mask.whole or mask.box]) for mask in masks], float)
+    widths, middles = boxes[:, 2:].max(axis=1), boxes[:, :2] + boxes[:, 2:] / 2
+    weights = np.exp(-0.5 * (np.log(np.outer(widths, scales) / organ_px) / _SIZE_TOLERANCE) ** 2)
+    votes = np.array([mask.score for mask in masks]) * weights[np.arange(len(masks)), level_of]
+    neighbours = KDTree(middles).query_ball_point(middles, widths / 2)
+    free, organs = np.ones(len(masks), bool), []
+    for best in np.argsort(-votes, kind="stable"):
+        if not free[best]:
+            continue
+        near = np.array([best, *sorted(neighbours[best], key=lambda other: -votes[other])])
+        near = near[free[near] & (_iou(boxes[best], boxes[near]) > _SAME_ORGAN_IOU)]
+        members = near[np.unique(level_of[near], return_index=True)[1]]  # the best of each scale
+        free[members] = False
+        score = votes[members].sum() / (weights[best].sum() + _PRIOR_WEIGHT) * (1 + _PRIOR_WEIGHT / _USUAL_WEIGHT)
+        organ = replace(masks[best], score=min(float(score), 1.0))
+        if organ.whole is not None:
+            edges = np.hstack([boxes[members, :2], boxes[members, :2] + boxes[members, 2:]])
+            left, top, right, bottom = map(round, np.average(edges, axis=0, weights=votes[members] + 1e-12))
+            organ = replace(organ, whole=(left, top, right - left, bottom - top))
+        organs.append(organ)
+    return organs
 
 
-def _with_far_organs_lowered(masks: list[Mask]) -> list[Mask]:
-    confident = [mask for mask in masks if mask.score >= _EVIDENCE_SCORE]
-    if not confident:
-        return masks
-    factors = np.interp(np.array([_width(mask) for mask in masks]) / _usual_width(confident), _FAR_WIDTHS, (0, 1))
-    return [replace(mask, score=mask.score * factor) for mask, factor in zip(masks, factors.tolist(), strict=True)]
+def _iou(box: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """(n,), of one box (4,) with each of others (n, 4)."""
+    sides = np.minimum(box[:2] + box[2:], others[:, :2] + others[:, 2:]) - np.maximum(box[:2], others[:, :2])
+    shared = sides.clip(min=0).prod(axis=1)
+    return shared / (math.prod(box[2:]) + others[:, 2:].prod(axis=1) - shared)
 
 
-def _usual_width(masks: list[Mask]) -> float:
-    """The median, weighted by area and steeply by score, so that it is that of the nearer and clearer organs."""
-    widths, scores = np.array([(_width(mask), mask.score) for mask in masks]).T
-    return float(np.quantile(widths, 0.5, weights=widths**2 * scores**4, method="inverted_cdf"))
+def _usual_width(organs: list[Mask]) -> float:
+    """The median, weighted steeply by size and score, so that it is that of the nearer and clearer organs; or 0."""
+    if not organs:
+        return 0.0
+    widths, scores = np.array([(_width(organ), organ.score) for organ in organs]).T
+    return float(np.quantile(widths, 0.5, weights=widths**3 * scores**4, method="inverted_cdf"))
 
 
 def _width(mask: Mask) -> float:
     """In the photograph's pixels. The longer side is taken, since the frame's edge may cut the other."""
     return max(*(mask.whole or mask.box)[2:], *mask.box[2:])
-
-
-def _lies_on(mask: Mask, other: Mask) -> bool:
-    column, row = math.floor(mask.point[0]) - other.box[0], math.floor(mask.point[1]) - other.box[1]
-    return 0 <= column < other.box[2] and 0 <= row < other.box[3] and bool(other.pixels[row, column])

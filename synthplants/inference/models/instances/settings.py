@@ -10,6 +10,7 @@ from synthplants.inference.models.instances.backbones import BACKBONES
 # The default threshold on an organ's score. It is high for tiles, where no density limits the count, and low for
 # a strip, since even a faint centre along an ear is seldom a false one.
 _LEAST_SCORES = {"tiles": 0.4, "square": 0.2, "auto": 0.2, "strip": 0.05}
+_LEAST_SCORE_OVER_SCALES = 0.3  # a mean over several scales is lower than the best of them
 
 
 def _parse_codes(raw: Any) -> Literal["auto"] | tuple[str, ...]:
@@ -40,14 +41,17 @@ class Instances:
         0.01, 10, "With tiles: the factor that brings photographs to the scale of the synthetic images"
     )
     min_score: float | None = constant(
-        0.01, 1, "The least score of an organ; null is 0.4 for tiles, 0.2 for a square, 0.05 for a strip", optional=True
+        0.01,
+        1,
+        "The least score of an organ; null is 0.4 for tiles or 0.3 with organ_px, 0.2 for a square, 0.05 for a strip",
+        optional=True,
     )
     least_side: float = constant(0, 256, "With tiles: organs of fewer pixels across are too far away to be counted")
     boxes: str = option(("visible", "whole"), "With tiles: an organ's box holds what shows, or its hidden parts too")
     organ_px: float | None = constant(
         8,
         128,
-        "With tiles: scale each photograph so that its organs are this many pixels wide, unless photo_scale is set",
+        "With tiles: seek organs at every scale that makes them about this many pixels wide, unless photo_scale is set",
         optional=True,
         default=None,
     )
@@ -85,4 +89,4 @@ class Instances:
 
     @property
     def least_score(self) -> float:
-        return self.min_score or _LEAST_SCORES[self.view]
+        return self.min_score or (_LEAST_SCORE_OVER_SCALES if self.wanted_organ_px else _LEAST_SCORES[self.view])

@@ -11,19 +11,24 @@ from synthplants.inference.models.instances.layers import Segmenter, white_level
 from synthplants.inference.models.instances.masks import Mask, masks_of
 from synthplants.inference.models.windows import Window
 
-_LARGEST_TILE = 384  # pixels of the network's input
+_LARGEST_TILE, _LARGEST_SNUG_TILE = 384, 512  # pixels of the network's input
 _OVERLAP = 48  # on each side of a tile's own part: an organ whose centre is in that part is then seen whole
 # Two tiles may place one centre a little differently. Both then keep it, and it is pasted once.
 _LEEWAY = 3
 
 
 def organs_in_tiles(
-    segmenter: Segmenter, image: np.ndarray, scale: float, min_score: float, flips: Sequence[Flip] = HORIZONTAL_FLIPS
+    segmenter: Segmenter,
+    image: np.ndarray,
+    scale: float,
+    min_score: float,
+    flips: Sequence[Flip] = HORIZONTAL_FLIPS,
+    tile_size: int | None = None,
 ) -> list[Mask]:
     """scale: the network's pixels for one of the photograph's. flips: the test-time augmentation."""
     height, width = image.shape[:2]
     level = white_level(image)
-    size = min(16 * math.ceil(max(height, width) * scale / 16), _LARGEST_TILE)
+    size = tile_size or min(16 * math.ceil(max(height, width) * scale / 16), _LARGEST_TILE)
     side, leeway = size / scale, _LEEWAY / scale
     masks = []
     for y, top, bottom in _tiles_along_axis(height, side, _OVERLAP / scale):
@@ -37,6 +42,12 @@ def organs_in_tiles(
                 ):
                     masks.append(mask)
     return masks
+
+
+def snug_tile_size(length: float) -> int:
+    """The size of tiles that cover so many of the network's pixels, and overlap no more than they must."""
+    tiles = max(math.ceil((length - 2 * _OVERLAP) / (_LARGEST_SNUG_TILE - 2 * _OVERLAP)), 1)
+    return 16 * math.ceil((length + (tiles - 1) * 2 * _OVERLAP) / tiles / 16)
 
 
 def _tiles_along_axis(length: int, side: float, overlap: float) -> list[tuple[float, float, float]]:

@@ -30,10 +30,18 @@ def assign_codes(readings: Sequence[CodeReading], entries: Sequence[str]) -> lis
     """The likeliest codes for a plant's organs in which no entry is taken twice; "" for any that are left over."""
     from scipy.optimize import linear_sum_assignment
 
-    codes = [""] * len(readings)
+    chosen = [""] * len(readings)
     table = np.array([reading.log_probabilities for reading in readings]).reshape(len(readings), len(entries))
     for organ, entry in zip(*linear_sum_assignment(table, maximize=True), strict=True):
-        code = entries[entry].replace(_ANY_STAGE, f".{readings[organ].stage}")
+        chosen[organ] = entries[entry]
+    return spelled_codes(chosen, [reading.stage for reading in readings])
+
+
+def spelled_codes(entries: Sequence[str], stages: Sequence[int | None]) -> list[str]:
+    """The codes of one plant's organs, from the entry and the stage of each."""
+    codes: list[str] = []
+    for entry, stage in zip(entries, stages, strict=True):
+        code = entry.replace(_ANY_STAGE, "" if stage is None else f".{stage}")
         # Medicago's two cotyledons have one place. The second goes without its stage, to keep the codes different.
-        codes[organ] = code if code not in codes else entries[entry].removesuffix(_ANY_STAGE)
+        codes.append(code if code not in codes else entry.removesuffix(_ANY_STAGE))
     return codes

@@ -1,0 +1,1 @@
+"""How far a photograph is from the images that a model was trained on."""
