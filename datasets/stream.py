@@ -15,6 +15,7 @@ from synthplants.datasets.rows import MaxObjects
 from synthplants.datasets.synthetic import SyntheticItems
 from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
+from synthplants.pipeline import Pipeline
 
 
 @dataclass
@@ -64,6 +65,7 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
         without_parts: Sequence[str] = (),
         transform: Transform | None = None,
         config_dir: Folder | None = None,
+        config_name: str = "pipeline",
         clips: bool = False,
     ) -> None:
         if (rank is None) != (world_size is None):
@@ -72,7 +74,8 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
         self._parent_place: tuple[int, int] | None = None
         self._batch_size = whole_number("batch_size", batch_size, 1)
         choice = read_choice(min_area, min_visible, plants, without_parts)
-        super().__init__(overrides, config_dir, ItemMaker(targets, kinds, max_objects, choice), transform, clips)
+        pipeline = Pipeline(overrides, config_dir=config_dir, config_name=config_name)
+        super().__init__(pipeline, ItemMaker(targets, kinds, max_objects, choice), transform, clips)
         self._passes = PassLedger(whole_number("start", start, 0))
         self._share: _Share | None = None  # of the pass that this copy began last
         self._resumed: _Share | None = None  # what a worker is to go on with

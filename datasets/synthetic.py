@@ -24,15 +24,8 @@ _PLANTS_SEARCHED = 40  # for an organ with the stage or the measure that `target
 class SyntheticItems:
     """Makes the item of any index, for the dataset and for the stream."""
 
-    def __init__(
-        self,
-        overrides: Overrides,
-        config_dir: Folder | None,
-        items: ItemMaker,
-        transform: Transform | None,
-        clips: bool,
-    ) -> None:
-        self.pipeline = Pipeline(overrides, config_dir=config_dir)
+    def __init__(self, pipeline: Pipeline, items: ItemMaker, transform: Transform | None, clips: bool) -> None:
+        self.pipeline = pipeline
         needed = [*items.layers, *(["amodal"] if items.choice.min_visible else [])]
         if needed:
             config = self.pipeline.config
@@ -67,8 +60,8 @@ class SyntheticItems:
 class SyntheticDataset(SyntheticItems, Dataset[Any]):
     """Samples 0 to length - 1 of a config: the same ones in every epoch.
 
-    overrides, config_dir: as for `Pipeline`. targets: further labels, from instances, classes, depth,
-    counts, traits, source, boxes, masks, code, stage, measures such as length_mm, and the layers' names.
+    overrides, config_dir, config_name: as for `Pipeline`. targets: further labels, from instances, classes,
+    depth, counts, traits, source, boxes, masks, code, stage, measures such as length_mm, and the layers' names.
     kinds: the organs that `count` counts and that get boxes and the like. max_objects: the rows that those
     are padded to; "auto" is 64, or as many as a batch needs, and None pads nothing. min_area, min_visible,
     plants: keep only organs that show so many pixels, show such a share of themselves, or belong to these
@@ -90,11 +83,13 @@ class SyntheticDataset(SyntheticItems, Dataset[Any]):
         without_parts: Sequence[str] = (),
         transform: Transform | None = None,
         config_dir: Folder | None = None,
+        config_name: str = "pipeline",
         clips: bool = False,
     ) -> None:
         self._length = whole_number("length", length, 0)
         choice = read_choice(min_area, min_visible, plants, without_parts)
-        super().__init__(overrides, config_dir, ItemMaker(targets, kinds, max_objects, choice), transform, clips)
+        pipeline = Pipeline(overrides, config_dir=config_dir, config_name=config_name)
+        super().__init__(pipeline, ItemMaker(targets, kinds, max_objects, choice), transform, clips)
 
     def __len__(self) -> int:
         return self._length

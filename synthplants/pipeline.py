@@ -110,11 +110,14 @@ class Pipeline:
 
     overrides: Hydra overrides, such as ["plant=medicago", "size=128"]; or a dict or DictConfig with
     a whole config or part of one. config_dir: a folder with further config groups.
+    config_name: a root config in that folder, such as the `fitted` that `synthplants adapt` writes.
     It pickles as its config. Use one for each thread.
     """
 
-    def __init__(self, overrides: Overrides = (), *, config_dir: Folder | None = None) -> None:
-        self.__setstate__(resolve_mix(compose("pipeline", overrides, config_dir), config_dir))
+    def __init__(
+        self, overrides: Overrides = (), *, config_dir: Folder | None = None, config_name: str = "pipeline"
+    ) -> None:
+        self.__setstate__(resolve_mix(compose(config_name, overrides, config_dir, "pipeline"), config_dir))
 
     @classmethod
     def from_config(cls, config: Mapping[str, Any]) -> "Pipeline":

@@ -4,13 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from synthplants.train.adapting.run import Adapted, adapt
     from synthplants.train.benchmark.own_counter import compare
 
-__all__ = ["compare"]
+__all__ = ["Adapted", "adapt", "compare"]
+_HOMES = {"Adapted": "adapting.run", "adapt": "adapting.run", "compare": "benchmark.own_counter"}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `synthplants.train.metrics` needs no torch.
-    if name == "compare":
-        return import_module("synthplants.train.benchmark.own_counter").compare
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

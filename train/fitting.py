@@ -71,9 +71,12 @@ class Training:
         self,
         after_step: Callable[[int], None] | None = None,
         batches: Iterable[Batch] | None = None,
-        title: str = "Training",
+        title: str | None = "Training",
     ) -> Model:
-        """Train to the last step. after_step is given the steps done. batches: in place of the stream."""
+        """Train to the last step. after_step is given the steps done. batches: in place of the stream.
+
+        title: of the progress bar; None for none.
+        """
         steps = self.settings.steps
         workers, threads = share_cores(self.settings.workers, self.settings.threads, self.device)
         with torch_threads(threads), progress_bar(title, steps, len(self.history)) as advance:

@@ -11,4 +11,5 @@ boxes: visible
 organ_px: null
 backbone: null
 steady: true
+stalks: true
 codes: auto

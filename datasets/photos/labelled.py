@@ -69,9 +69,18 @@ def labelled_photos(
     return photos
 
 
-def _label(root: Path, files: Sequence[Path], labels: Path | None, wanted: LabelRequest) -> list[LabelledPhoto]:
+def labelled_among(root: Path, labels: Path | None, kind: str, column: str | None) -> list[LabelledPhoto]:
+    """As `labelled_photos`, for a folder in which photographs without a label are expected."""
+    if labels is None and is_rendered(root):
+        return labelled_photos(root, kind=kind, column=column)
+    return _label(root, list(walk(root)), labels, LabelRequest(kind, column), warn_of_unlabelled=False)
+
+
+def _label(
+    root: Path, files: Sequence[Path], labels: Path | None, wanted: LabelRequest, warn_of_unlabelled: bool = True
+) -> list[LabelledPhoto]:
     found = find_labels(root, files, labels, wanted)
-    unlabelled = [photo for photo in found.photos if photo not in found.counts]
+    unlabelled = [photo for photo in found.photos if warn_of_unlabelled and photo not in found.counts]
     warn_of_files(root, f"left out of {len(found.photos)} for want of a label", unlabelled)
     masks = {photo: mask for photo, mask in found.masks.items() if photo in found.counts}
     warn_of_misplaced_labels(root, found.marks, masks)

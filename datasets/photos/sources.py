@@ -32,6 +32,10 @@ class NoLabels(SynthplantsError):
     pass
 
 
+class OnlyOtherTables(SynthplantsError):
+    """A table names the photographs, but none of its columns is surely a count."""
+
+
 @dataclass(frozen=True)
 class FoundLabels:
     """photos: all of them, labelled or not. The rest are by photograph."""
@@ -151,7 +155,7 @@ def _in_folder(folder: _Folder, wanted: LabelRequest) -> FoundLabels:
         raise SynthplantsError(f"{root} has no table with a column {wanted.column}, and no boxes of such a class.")
     if not marks and not pictures.masks:
         if tables.others:
-            raise unsure(tables.others[0], wanted)
+            raise OnlyOtherTables(str(unsure(tables.others[0], wanted)))
         raise NoLabels(why_no_labels(root, folder.files, folder.own_masks))
     warn_of_files(root, "not used, since no column is titled as a count", [table.file for table in tables.others])
     if not marks:

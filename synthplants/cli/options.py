@@ -50,7 +50,7 @@ def compose_jobs(command: str, argv: Sequence[str], example: str, details: str =
     from synthplants.config.overrides import expand_sweep
 
     jobs = expand_sweep(args.overrides) if args.multirun else [(args.overrides, [])]
-    configs = compose_each(args.config_name, [overrides for overrides, _ in jobs], args.config_dir)
+    configs = compose_each(args.config_name, [overrides for overrides, _ in jobs], args.config_dir, command)
     if command in ("render", "preview"):  # training makes its own pipelines of the entries
         configs = [resolve_mix(config, args.config_dir) for config in configs]
     for config in configs:

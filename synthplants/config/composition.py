@@ -34,30 +34,35 @@ Config = dict[str, Any]
 Folder = str | os.PathLike[str]
 Overrides = Sequence[str] | Mapping[str, Any]
 _NOT_YAML = "]"  # reading this raises an error that names its file
+# A user's config for `render`, such as fitted.yaml, serves other commands too, if it sets none of render's own keys.
+_RENDER_FIRST = re.compile(r"(?m)^(defaults:\s*[-\[]\s*)render(?=\s*(?:[,\]#]|$))")
 _EMPTY = "The config {name}.yaml is empty. Start it with the command's own, such as `defaults: [render, _self_]`."
 
 
-def compose(name: str, overrides: Overrides = (), config_dir: Folder | None = None) -> Config:
+def compose(name: str, overrides: Overrides = (), config_dir: Folder | None = None, command: str = "render") -> Config:
     """The root config `name` with overrides applied and interpolations resolved.
 
     overrides: Hydra's, or a dict or DictConfig that holds a whole config or part of one.
+    command: the built-in root config to stand on, if `name` is a user's own that stands on `render`.
     """
     if isinstance(overrides, Mapping):
         try:
             choices, values = split_choices(overrides, group_options(config_dir))
-            return with_values(compose(name, choices, config_dir), values)
+            return with_values(compose(name, choices, config_dir, command), values)
         except RecursionError:
             raise ConfigError(f"The config cannot be read: {too_deep(MAX_YAML_DEPTH)}, or holds itself.") from None
-    return compose_each(name, [overrides], config_dir)[0]
+    return compose_each(name, [overrides], config_dir, command)[0]
 
 
-def compose_each(name: str, jobs: Sequence[Sequence[str]], config_dir: Folder | None = None) -> list[Config]:
+def compose_each(
+    name: str, jobs: Sequence[Sequence[str]], config_dir: Folder | None = None, command: str = "render"
+) -> list[Config]:
     """A config for each job's overrides. `${now:...}` is one moment in all of them."""
     if not OmegaConf.has_resolver("now"):  # Hydra's own is registered only by `initialize` and `main`
         OmegaConf.register_new_resolver("now", lambda pattern: datetime.now().strftime(pattern), use_cache=True)
     configs = []
     resolved: dict[str, Any] = defaultdict(dict)
-    with _loader(config_dir) as loader:
+    with _loader(config_dir, name, command) as loader:
         for lines in map(_checked, jobs):
             try:
                 configs.append(_load(loader, name, lines, resolved))
@@ -111,7 +116,7 @@ def _load(loader: ConfigLoaderImpl, name: str, lines: list[str], resolved: dict[
 
 
 @contextmanager
-def _loader(config_dir: Folder | None) -> Iterator[ConfigLoaderImpl]:
+def _loader(config_dir: Folder | None, root: str, command: str) -> Iterator[ConfigLoaderImpl]:
     search = create_config_search_path(f"file://{BUILT_IN}")
     if config_dir is None:
         yield ConfigLoaderImpl(search)
@@ -131,6 +136,8 @@ def _loader(config_dir: Folder | None) -> Iterator[ConfigLoaderImpl]:
             except TooLarge as error:
                 # The folder may hold other programs' YAML, so this is an error only if Hydra reads the file.
                 refusals[str(copy)], text = f"{file}: {error}.", _NOT_YAML
+            if name.with_suffix("").as_posix() == root.removesuffix(".yaml") != command:
+                text = _RENDER_FIRST.sub(rf"\g<1>{command}", text)
             at_root = len(name.parts) == 1 or re.search(r"(?m)^# *@package +_global_ *$", text) is not None
             copy.write_text(quote_paths(text, at_root), encoding="utf-8")
         search.prepend("user", f"file://{clean}")

@@ -4,7 +4,6 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import nullcontext
 from pathlib import Path
 from threading import Lock
 from typing import TypeVar
@@ -41,7 +40,7 @@ def each_photo(
         return image, work(image)
 
     with (
-        progress_bar(title, len(photos)) if title else nullcontext(lambda: None) as advance,
+        progress_bar(title, len(photos)) as advance,
         torch_threads(cores // at_once),
         ThreadPoolExecutor(at_once) as pool,
     ):

@@ -102,6 +102,10 @@ class Model:
         with torch.inference_mode(), exclusive_use(self.network.device):
             return describe(self.network.eval(), image, found, self.takes_tiles, self.photo_scale)
 
+    def embed(self, image: np.ndarray) -> np.ndarray:
+        """How the network sees a whole image, as a vector."""
+        return self.describe(image, Counted(0)).embedding
+
     def _with_doubt(self, found: Found, image: np.ndarray) -> Found:
         if self.experience is None:
             return found
@@ -153,6 +157,11 @@ def load_model(weights: str | PathLike[str] | None = None, device: str = "cpu") 
     return Model(architecture, to_device(network, architecture, choose_device(device)).eval(), target, experience)
 
 
+def stored_recipe(weights: str | PathLike[str] | None) -> dict[str, Any]:
+    """The config that trained them. It may come from anyone, so never build what it names."""
+    return dict(read_tensors(_weights_file(weights), "weights")[1].get("recipe", {}))
+
+
 def _weights_file(weights: str | PathLike[str] | None) -> Path:
     if weights is None:
         return SHIPPED / f"{DEFAULT_MODEL}.safetensors"
@@ -167,7 +176,7 @@ def _weights_file(weights: str | PathLike[str] | None) -> Path:
 
 
 def save_model(model: Model, path: Path, recipe: Mapping[str, Any]) -> None:
-    """recipe: how it was trained. It is stored for people to read, and never acted on."""
+    """recipe: how it was trained. It is stored for people to read, and nothing that it names is ever imported."""
     name, settings = name_of(model.architecture), asdict(model.architecture)
     description = {"architecture": name, "model": settings, "target": model.target, "recipe": recipe}
     write_tensors(path, "weights", model.tensors(), description)

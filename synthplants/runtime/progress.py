@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def progress_bar(title: str, total: int, done: int = 0) -> Iterator[Callable[..., None]]:
-    """Gives `advance(steps=1, note="")`."""
-    if not sys.stderr.isatty():
+def progress_bar(title: str | None, total: int, done: int = 0) -> Iterator[Callable[..., None]]:
+    """Gives `advance(steps=1, note="")`. Without a title there is no bar."""
+    if title is None or not sys.stderr.isatty():
         yield lambda steps=1, note="": None
         return
     from rich import progress

@@ -72,6 +72,8 @@ def example(settings: Instances, labelled: LabelledImage, rng: np.random.Generat
         instances *= areas.take(instances) > 0
         if labelled.body is not None:
             body = cut.view.labels(labelled.body, settings.size)
+            if not settings.stalks:
+                instances *= body
     flip, unflipped = _random_flip(settings.view, rng), instances
     image, instances, body = (np.ascontiguousarray(flip.apply(array)) for array in (image, instances, body))
     extents = flip.apply_to_boxes(extents, settings.size, settings.size)

@@ -1,0 +1,169 @@
+"""`synthplants adapt`, from photographs to a fitted config, fine-tuned weights and a report."""
+
+import copy
+import hashlib
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from synthplants.datasets.photos import LabelledPhoto, read_photo
+from synthplants.errors import ConfigError, SynthplantsError
+from synthplants.inference import outputs
+from synthplants.inference.model import WEIGHTS_NAME, Model, load_model, save_model, stored_recipe
+from synthplants.inference.photo_files import Photos, as_paths
+from synthplants.inference.predicting import predict
+from synthplants.inference.scoring import has_true_boxes, score_predictions
+from synthplants.runtime.threads import thread_map
+from synthplants.train.adapting import config_file, examples, report
+from synthplants.train.adapting.fitting import fit_config
+from synthplants.train.adapting.folder import check_folder, claim_folder, identity_of
+from synthplants.train.adapting.inputs import Inputs, find_inputs
+from synthplants.train.adapting.pictures import Picture, find, look_at
+from synthplants.train.adapting.progress import StepCounter, say
+from synthplants.train.adapting.tuning import default_steps, run_to_end, training_of
+from synthplants.train.experience import with_experience
+from synthplants.train.tasks.labelled import LabelledImage
+
+File = str | PathLike[str]
+_WORK_FOLDER = ".adapting"  # drafts of the config, and checkpoints, until the run is done
+_FIRST_ROUND = 0.6  # of the steps
+
+
+@dataclass(frozen=True)
+class Adapted:
+    """config, weights, report: the files. summary: what the report says in words.
+
+    before, after: the scores of `synthplants evaluate --json` on the labelled photographs that were left out, or None.
+    """
+
+    model: Model = field(repr=False)
+    config: Path
+    weights: Path
+    report: Path
+    summary: str
+    before: dict[str, Any] | None = field(default=None, repr=False)
+    after: dict[str, Any] | None = field(default=None, repr=False)
+
+
+def adapt(
+    photos: Photos,
+    out: File,
+    *,
+    weights: File | None = None,
+    labels: File | None = None,
+    column: str | None = None,
+    steps: int | None = None,
+    seed: int = 0,
+    device: str = "cpu",
+) -> Adapted:
+    """Fits a config to photographs, fine-tunes a model on it, and writes what `synthplants adapt` does into `out`.
+
+    photos: a folder, or photographs and folders. weights, device: as for `load_model`. labels, column: as for
+    `labelled_photos`; labels among the photographs are found without them. steps: of training.
+    """
+    folder, start = Path(out).expanduser(), load_model(weights, device)
+    if not start.makes_masks:
+        raise SynthplantsError("adapt needs weights that make masks, such as rosette or others of model=instances.")
+    steps = default_steps(start) if steps is None else steps
+    if steps < 1 or not 0 <= seed < 2**62:
+        raise ConfigError(f"--steps {steps} and --seed {seed}: steps must be 1 or more, and the seed 0 or more.")
+    named_labels = None if labels is None else Path(labels)
+    inputs = find_inputs(as_paths(photos), folder, named_labels, column, start.target, np.random.default_rng([seed, 0]))
+    identity = identity_of(inputs, start, steps, seed)
+    check_folder(folder, identity)
+    with_labels = len(inputs.labelled) + len(inputs.left_out)
+    say(f"looking at {len(inputs.paths)} of {inputs.total} photographs, {with_labels} of them with labels.")
+    pictures = look_at(inputs.paths, start)
+    known = examples.labelled_examples([*inputs.labelled, *inputs.left_out], start)
+
+    work, config = folder / _WORK_FOLDER, folder / config_file.FILE_NAME
+    folder.mkdir(parents=True, exist_ok=True)
+    with outputs.sole_writer(folder):
+        claim_folder(folder, identity)
+        work.mkdir(exist_ok=True)
+        if config.exists():
+            say(f"going on with {config} as it stands.")
+        else:
+            say("fitting the generator to them.")
+            plant_class = stored_recipe(weights).get("plant", {}).get("_target_")
+            fit_config(folder, work, pictures, start, plant_class, seed)
+        model, before, after = _fine_tuned(start, folder, inputs, pictures, known, steps, seed, device)
+        lines = report.score_lines(before, after, with_labels)
+        pipeline = config_file.fitted_pipeline(folder, seed)
+        renders = [pipeline.sample(pipeline.schedule.first_sample(plant)).image for plant in range(report.COLUMNS)]
+        report.write_report(folder / report.FILE_NAME, lines, _shown(pictures, inputs), renders, (start, model))
+        recipe = {**pipeline.config, "adapted": {**identity, "photographs": inputs.total, "labelled": with_labels}}
+        save_model(model, folder / WEIGHTS_NAME, recipe)
+        shutil.rmtree(work)
+    return Adapted(model, config, folder / WEIGHTS_NAME, folder / report.FILE_NAME, " ".join(lines), before, after)
+
+
+def _fine_tuned(
+    start: Model,
+    folder: Path,
+    inputs: Inputs,
+    pictures: Sequence[Picture],
+    known: Sequence[LabelledImage],
+    steps: int,
+    seed: int,
+    device: str,
+) -> tuple[Model, dict[str, Any] | None, dict[str, Any] | None]:
+    """The model after two rounds, and its scores before and after the first. known: labelled, then left out.
+
+    The first round leaves some labels out. The second has them all, and the first round's model labels the rest.
+    """
+    counter, first_steps = StepCounter(steps), max(round(_FIRST_ROUND * steps), 1)
+    # Checkpoints of a config that has since been edited are not resumed.
+    edition = hashlib.sha256((folder / config_file.FILE_NAME).read_bytes()).hexdigest()[:12]
+    without_labels = set(inputs.unlabelled)
+    unlabelled = [picture for picture in pictures if picture.photo in without_labels]
+
+    def one_round(model: Model, own: Sequence[LabelledImage], seen: Sequence[Picture], done: int, more: int) -> Model:
+        labelled = (
+            list(own) if model.takes_tiles else examples.with_turned_copies(own, np.random.default_rng([seed, 1]))
+        )
+        guessed = examples.self_labelled(seen, model)
+        # However few the labelled photographs are, they make up half of the real examples.
+        labelled *= max(len(guessed) // max(len(labelled), 1), 1)
+        pipeline = config_file.fitted_pipeline(folder, 2 * seed + bool(done))
+        training = training_of(model, pipeline, [*labelled, *guessed], more, device)
+        checkpoint = folder / _WORK_FOLDER / f"{edition}-{done}.safetensors"
+        trained = run_to_end(training, checkpoint, lambda step: counter.reached(done + step))
+        is_last = done + more == steps
+        return with_experience(trained, training.batches, steps * training.settings.batch_size) if is_last else trained
+
+    say(f"fine-tuning for {steps} steps.")
+    first_known = known[: len(inputs.labelled)]
+    model = _with_settings(start, examples.with_labs_habits(start, first_known))
+    # The starting model labels as the generator does, which may not be as this lab does.
+    model = one_round(model, first_known, [] if first_known else unlabelled, 0, first_steps)
+    before, after = (_scores(own, inputs.left_out) for own in (start, model))
+    if steps > first_steps:
+        found = thread_map(lambda picture: find(model, picture.image), unlabelled, model.network.device)
+        seen = [replace(picture, found=own) for picture, own in zip(unlabelled, found, strict=True)]
+        model = one_round(model, known, seen, first_steps, steps - first_steps)
+    return model, before, after
+
+
+def _with_settings(model: Model, settings: Any) -> Model:
+    network = copy.deepcopy(model.network)
+    network.settings = settings
+    return Model(settings, network, model.target)
+
+
+def _scores(model: Model, photos: Sequence[LabelledPhoto]) -> dict[str, Any] | None:
+    if not photos:
+        return None
+    return score_predictions((photo, predict(model, read_photo(photo.path), has_true_boxes(photo))) for photo in photos)
+
+
+def _shown(pictures: Sequence[Picture], inputs: Inputs) -> list[np.ndarray]:
+    """For the report: those whose labels were not learnt from come first, and among them those with organs."""
+    learnt = {photo.path for photo in (*inputs.labelled, *inputs.left_out)}
+    ordered = sorted(pictures, key=lambda picture: (picture.photo in learnt, not picture.found.count))
+    return [picture.image for picture in ordered[: report.COLUMNS]]
