@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from PIL import Image
@@ -10,14 +11,14 @@ from scipy import ndimage
 from synthplants.datasets.photos import LabelledPhoto
 from synthplants.inference.model import Model
 from synthplants.inference.models.instances import Instances
-from synthplants.inference.models.instances.scales import scale_for
 from synthplants.inference.results import mask_box
 from synthplants.train.adapting.backgrounds import painted_over
-from synthplants.train.adapting.pictures import Picture, rescaled, settings_of, sure_labels
+from synthplants.train.adapting.pictures import Picture, rescaled, settings_of, sure_labels, training_scale
 from synthplants.train.photos import load_photos
 from synthplants.train.tasks.labelled import LabelledImage
 
 _SURE_SHARE = 0.6  # of the plants, those that the model is surest of are learnt from
+_SURE_MARGIN = 0.1  # in tiles, the organs whose score is this far above the threshold are
 _LEAST_SCORE = 0.04  # of the organs that may be taken to make up a true count
 _TURNED_COPIES = 64  # about so many examples are made of a few labelled plants
 # A lab leaves stalks out if its masks cover less than this share of the thin parts that the model marks.
@@ -95,15 +96,10 @@ def self_labelled(pictures: Sequence[Picture], model: Model) -> list[LabelledIma
 
 def _self_labelled_tiles(pictures: Sequence[Picture], model: Model) -> list[LabelledImage]:
     """Weak organs are painted over, so that they are taught neither as organs nor as background."""
-    settings = settings_of(model)
-    widths = [max(o.box[2:]) for picture in pictures for o in picture.found.organs if o.score >= settings.least_score]
-    if not widths:
-        return []
-    organ_px = settings.wanted_organ_px
-    scale = settings.photo_scale if organ_px is None else scale_for(float(np.median(widths)), organ_px)
+    scales = model.photo_scale, training_scale(pictures, model)  # the pyramid will see them at both
     examples = []
-    for picture in pictures:
-        sure = sure_labels(model, picture.found)
+    for picture, scale in product(pictures, dict.fromkeys(scales)):
+        sure = sure_labels(model, picture.found, _SURE_MARGIN)
         weak = ndimage.binary_dilation((picture.found.labels > 0) & (sure == 0), iterations=2) & (sure == 0)
         labels = rescaled(sure, scale)
         boxes = scale * np.array([(0, 0, 0, 0), *(organ.box for organ in picture.found.organs)], float)

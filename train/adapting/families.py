@@ -117,10 +117,19 @@ def _ears(photos: Sequence[Measures]) -> Family:
 
 
 def _orchard() -> Family:
-    fixed = {"views": 24, "plant.day": [215, 302], "plant.ripening_day": [140, 195], "scene.rows": 0}
+    fixed = {
+        "views": 24,
+        "plant.day": [215, 302],
+        "plant.ripening_day": [140, 195],
+        "plant.side_fruit": [0, 0.5],
+        # Many coloured leaves would teach a model to pass over small fruit.
+        "plant.red_leaves": "loguniform(0.0001, 0.005)",
+        "plant.yellow_leaves": "loguniform(0.001, 0.03)",
+        "scene.rows": 0,
+    }
     knobs = (
         Knob("camera.width_mm", "log_organ_width", 750, (200, 3000), -1.0, (0.3, 0.5), is_factor=True),
-        Knob("plant.fruit_set", "log_density", 0.25, (0.12, 0.6), 0.5, (0.4, 0.6), is_factor=True),
+        Knob("plant.fruit_set", "log_density", 0.25, (0.15, 0.6), 0.5, (0.4, 0.6), is_factor=True),
         Knob("plant.leaf_hue", "ground_hue", 95, (40, 200), 0.9, (15, 35)),
         Knob("plant.leaf_saturation", "ground_saturation", 0.45, (0.1, 0.9), 1.0, (0.12, 0.25)),
         replace(_EXPOSURE, measure="ground_log_brightness", centre=0.3, gain=2.0, widths=(0.6, 1.5)),

@@ -53,6 +53,14 @@ class _Fit:
         samples = Samples(fitted_pipeline(self.work, seed), self.model.target)
         return [samples[index] for index in range(count)]
 
+    def labels_to_measure(self, render: LabelledImage) -> np.ndarray:
+        """A model of tiles misses small and hidden organs in the photographs, so it must miss them in renders too."""
+        if not self.model.takes_tiles:
+            return _labels(render)
+        return (
+            (self.model if self.model.photo_scale == 1 else self.model.with_photo_scale(1)).segment(render.image).labels
+        )
+
     def having(self, settings: Mapping[str, Any]) -> "_Fit":
         return replace(self, found={**self.found, **settings})
 
@@ -64,9 +72,11 @@ def fit_config(
     labelled = [(picture.image, sure_labels(model, picture.found)) for picture in pictures]
     labelled = [pair for pair in labelled if model.takes_tiles or pair[1].any()]
     size = _render_size(labelled, model)
-    scales = [model.photo_scale if model.takes_tiles else max(size) / max(labels.shape) for _, labels in labelled]
+    scales = [max(size) / max(labels.shape) for _, labels in labelled]
+    if model.takes_tiles:
+        scales = [model.photo_scale] * len(labelled)
     scaled = [(rescaled(image, s), rescaled(labels, s)) for (image, labels), s in zip(labelled, scales, strict=True)]
-    photos = [measure(*pair) for pair in scaled]
+    photos = [measure(*pair, max(size)) for pair in scaled]
     family = family_of(plant_class, model.takes_tiles, photos)
     fit = _Fit(family, {"size": size[0] if size[0] == size[1] else "{}x{}".format(*size)}, photos, model, work)
     if family.reach is not None:
@@ -81,7 +91,8 @@ def fit_config(
         if number == _SPECIES_ROUND and family.species is not None:
             fit = fit.having({family.species[0]: _species(fit, scaled, seed)})
         renders = fit.renders(seed + number)
-        measured = [measure(render.image, _labels(render)) for render in renders]
+        labels = thread_map(fit.labels_to_measure, renders, model.network.device)
+        measured = [measure(render.image, own, max(size)) for render, own in zip(renders, labels, strict=True)]
         fit = replace(fit, family=replace(fit.family, knobs=[k.turned(photos, measured) for k in fit.family.knobs]))
     if family.count is not None:
         fit = _with_count(fit, _uncounted(fit, seed + _ROUNDS))

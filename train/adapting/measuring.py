@@ -13,24 +13,22 @@ from synthplants.inference.results import mask_box
 
 Measures = dict[str, float]
 _MAD_TO_SD = 1.4826
-_SLIVER = 0.3  # of the usual area
 
 
-def measure(image: np.ndarray, labels: np.ndarray) -> Measures:
+def measure(image: np.ndarray, labels: np.ndarray, side: int) -> Measures:
     """image: uint8 (H, W, 3). labels: (H, W), organs from 1. A picture without any has only the first few measures.
 
+    side: the renders' longer side, in pixels. Softness is in percent of it, as `camera.effects.blur` is.
     Hues are in degrees, and other colours from 0 to 1. The names of logarithms begin with log_.
     """
     on_organ, grey = labels > 0, image.mean(axis=2, dtype=np.float32)
     ids, areas = np.unique(labels[on_organ], return_counts=True)
-    # A render's labels have slivers of organs that no model finds in a photograph, so large organs weigh more.
-    usual_area = np.average(areas, weights=areas) if len(ids) else 0
     measures = {
         "count": len(ids),
-        "log_density": math.log((np.count_nonzero(areas > _SLIVER * usual_area) + 0.3) / labels.size),
+        "log_density": math.log((len(ids) + 0.3) / labels.size),
         "log_contrast": math.log(float(np.log(grey + 10).std()) + 0.01),
         "chroma": float(np.ptp(image, axis=2).mean()) / 255,
-        "softness": _softness(grey, np.ones_like(on_organ)),
+        "softness": 100 * _softness(grey, np.ones_like(on_organ)) / side,
         **_colour("ground_", image[~on_organ] if not on_organ.all() else image[on_organ]),
     }
     box = mask_box(on_organ)
@@ -46,7 +44,7 @@ def measure(image: np.ndarray, labels: np.ndarray) -> Measures:
     off_centre = np.abs(2 * np.array([x, y]) - room) / (room + 0.1 * np.array(labels.shape[::-1]))
     return measures | {
         **_colour("", image[on_organ]),
-        "log_organ_width": math.log(usual_area) / 2,
+        "log_organ_width": math.log(np.median(areas)) / 2,
         "log_fill": math.log(max(width / labels.shape[1], height / labels.shape[0])),
         "off_centre": float(off_centre.max()),
         "angle": math.degrees(math.atan2(axes[1, 1], axes[0, 1])) % 180,
@@ -54,7 +52,7 @@ def measure(image: np.ndarray, labels: np.ndarray) -> Measures:
         # A disc's pixels lie closer to their middle than those of any other shape with its area.
         "log_openness": math.log(2 * math.pi * (long + narrow) / len(points)),
         "shading": float(np.log(grey[inner] + 10).std()),
-        "edge_softness": _softness(grey, rim),
+        "edge_softness": 100 * _softness(grey, rim) / side,
         "noise": _noise(grey, inner),
     }
 
@@ -76,13 +74,13 @@ def _colour(prefix: str, pixels: np.ndarray) -> Measures:
 
 
 def _softness(grey: np.ndarray, where: np.ndarray) -> float:
-    """About the sigma of the edges' blur, in percent of the longer side.
+    """About the sigma of the edges' blur, in pixels.
 
     Blurring an edge of width s by a further sigma of b lowers its squared gradient's sum by s / hypot(s, b).
     """
     sharp, soft = (ndimage.gaussian_gradient_magnitude(grey, sigma)[where] ** 2 for sigma in (0.8, 2.0))
     ratio = min(float(soft.sum() + 1) / float(sharp.sum() + 1), 0.97) ** 2
-    return 100 * math.sqrt(ratio * (2.0**2 - 0.8**2) / (1 - ratio)) / max(grey.shape)
+    return math.sqrt(ratio * (2.0**2 - 0.8**2) / (1 - ratio))
 
 
 def leaf_shapes(labels: np.ndarray) -> np.ndarray:

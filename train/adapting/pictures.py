@@ -12,6 +12,7 @@ from synthplants.errors import SynthplantsError
 from synthplants.inference.folders import each_photo
 from synthplants.inference.model import Model
 from synthplants.inference.models.instances import Instances
+from synthplants.inference.models.instances.scales import scale_for
 from synthplants.inference.results import Box, Segmentation, enclosing, inside
 from synthplants.train.adapting.inputs import FEWEST_PHOTOS
 
@@ -23,6 +24,7 @@ _TRAY_OTHERS, _PLANTS_OF_A_TRAY, _CELL_MARGIN = 3, 8, 1.5
 _MOST_PICTURES = 200
 # For tiles: the most of a photograph that is searched, how many photographs tell the organs' size, and a tile's side.
 _SEARCHED_SIDE, _SIZING_PHOTOS, _TILE_SIDE = 1600, 12, 384
+_GREATEST_ENLARGEMENT = 1.5
 _LEAST_SHARE_WITH_ORGANS = 0.25
 
 
@@ -44,18 +46,24 @@ def find(model: Model, image: np.ndarray) -> Segmentation:
     return model.segment(image, min_score=WEAK_SCORE if model.takes_tiles else None)
 
 
-def sure_labels(model: Model, found: Segmentation) -> np.ndarray:
-    """(H, W): its labels without the weak organs that `find` adds."""
-    least = settings_of(model).least_score if model.takes_tiles else 0
+def sure_labels(model: Model, found: Segmentation, margin: float = 0.0) -> np.ndarray:
+    """(H, W): its labels without the weak organs that `find` adds, or that pass the threshold by less than a margin."""
+    least = settings_of(model).least_score + margin if model.takes_tiles else 0
     return found.labels * np.array([False, *(organ.score >= least for organ in found.organs)])[found.labels]
+
+
+def training_scale(pictures: Sequence[Picture], model: Model) -> float:
+    """For a model of tiles: the factor at which it sees these pictures' organs best."""
+    settings = settings_of(model)
+    widths = [max(o.box[2:]) for picture in pictures for o in picture.found.organs if o.score >= settings.least_score]
+    if settings.wanted_organ_px is None or not widths:
+        return settings.photo_scale
+    return min(scale_for(float(np.median(widths)), settings.wanted_organ_px), _GREATEST_ENLARGEMENT)
 
 
 def look_at(photos: Sequence[Path], model: Model) -> list[Picture]:
     """Raises if too few can be read, or show what the model finds."""
-    if model.takes_tiles:
-        work = partial(_tile, model, _tile_scale(photos, model))
-    else:
-        work = partial(_plants, model)
+    work = partial(_tile, model, _tile_scale(photos, model)) if model.takes_tiles else partial(_plants, model)
     pictures, read = [], 0
     for photo, _, parts in each_photo(work, photos, "Looking at the photographs"):
         pictures += [Picture(photo, image, found) for image, found in parts]

@@ -23,6 +23,7 @@ from synthplants.train.adapting import config_file, examples, report
 from synthplants.train.adapting.fitting import fit_config
 from synthplants.train.adapting.folder import check_folder, claim_folder, identity_of
 from synthplants.train.adapting.inputs import Inputs, find_inputs
+from synthplants.train.adapting.pasting import with_pasted_organs
 from synthplants.train.adapting.pictures import Picture, find, look_at
 from synthplants.train.adapting.progress import StepCounter, say
 from synthplants.train.adapting.tuning import default_steps, run_to_end, training_of
@@ -124,14 +125,15 @@ def _fine_tuned(
     unlabelled = [picture for picture in pictures if picture.photo in without_labels]
 
     def one_round(model: Model, own: Sequence[LabelledImage], seen: Sequence[Picture], done: int, more: int) -> Model:
-        labelled = (
-            list(own) if model.takes_tiles else examples.with_turned_copies(own, np.random.default_rng([seed, 1]))
-        )
+        rng = np.random.default_rng([seed, 1, done])
+        labelled = list(own) if model.takes_tiles else examples.with_turned_copies(own, rng)
         guessed = examples.self_labelled(seen, model)
         # However few the labelled photographs are, they make up half of the real examples.
-        labelled *= max(len(guessed) // max(len(labelled), 1), 1)
+        real = labelled * max(len(guessed) // max(len(labelled), 1), 1) + guessed
+        if model.takes_tiles:
+            real = with_pasted_organs(real, rng)
         pipeline = config_file.fitted_pipeline(folder, 2 * seed + bool(done))
-        training = training_of(model, pipeline, [*labelled, *guessed], more, device)
+        training = training_of(model, pipeline, real, more, device)
         checkpoint = folder / _WORK_FOLDER / f"{edition}-{done}.safetensors"
         trained = run_to_end(training, checkpoint, lambda step: counter.reached(done + step))
         is_last = done + more == steps
