@@ -6,12 +6,13 @@ defaults:
   - _self_
 
 out: runs/wheat
+seed: 100  # other ears than those that the starting weights saw
 target: spikelet
 warm_start: wheat
 size: 320
-steps: 1100
+steps: 2400
 batch_size: 16
-learning_rate: 0.003
+learning_rate: 0.0025
 reuse: 3
 workers: 0
 threads: 1

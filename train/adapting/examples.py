@@ -73,7 +73,8 @@ def with_labs_habits(model: Model, examples: Sequence[LabelledImage]) -> Instanc
         radius = _THIN * max(found.plants[0].box[2:])
         core = ndimage.distance_transform_edt(found.labels > 0) > radius
         stalks = (found.labels > 0) & (ndimage.distance_transform_edt(~core) > radius + 1.5)
-        thin, covered = thin + np.count_nonzero(stalks), covered + np.count_nonzero(truth[stalks])
+        thin += int(stalks.sum())
+        covered += int((truth[stalks] > 0).sum())
         areas = np.array([organ.area_px for organ in found.organs])
         errors += [abs(np.count_nonzero(areas >= share * areas.max()) - example.count) for share in _LEAST_SHARES]
     # A share must beat the model's own by a third of an organ for each plant, since few plants tell little.

@@ -147,7 +147,7 @@ def _species(fit: _Fit, photos: Sequence[tuple[np.ndarray, np.ndarray]], seed: i
         plant = Window.around(mask_box(labels) or (0, 0, 1, 1), 1.1)
         return np.append(leaf_shapes(labels), fit.model.embed(plant.image(image, _SIDES[0])))
 
-    names, rendered = [], []
+    names, rendered = list[str](), []
     for name in options:
         renders = fit.renders(seed, _SPECIES_RENDERS, **{key: name})
         rendered += [looks(render.image, _labels(render)) for render in renders if render.count]

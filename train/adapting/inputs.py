@@ -73,7 +73,7 @@ def _labelled(
         roots += [Path(os.path.commonpath(files))] if len(set(files)) == 1 or labels else map(Path, sorted(set(files)))
     if labels is not None and len(roots) > 1:
         roots = [Path(os.path.commonpath([os.path.abspath(root) for root in roots]))]
-    wanted, found = {os.path.abspath(photo) for photo in photos}, {}
+    wanted, found = {os.path.abspath(photo) for photo in photos}, dict[str, LabelledPhoto]()
     for root in roots:
         try:
             own = labelled_among(root, labels, kind, column)

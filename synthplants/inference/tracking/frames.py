@@ -62,8 +62,8 @@ def segmented_frames(
         outputs.write_result(stored[photo], replace(fresh, image=None), sources[photo], with_code_scores=True)
     for photo, time in zip(timeline.photos, timeline.times, strict=True):
         if (found := outputs.stored_result(stored[photo], sources[photo])) is not None:
-            area, size = sum(organ.area_px for organ in found.organs), found.labels.shape[::-1]
-            facts = (*size, area, TOO_DARK in found.warnings, found.other_plants)
+            area, (height, width) = sum(organ.area_px for organ in found.organs), found.labels.shape
+            facts = (width, height, area, TOO_DARK in found.warnings, found.other_plants)
             yield Frame(photo, names[photo], time, stored[photo], sources[photo], *facts), found
 
 
@@ -73,7 +73,7 @@ def picture_scales(frames: Sequence[Frame]) -> list[float]:
     A picture of another size may be scaled or cropped. The plant's own area tells which is nearer the truth.
     """
     scales, scale, before = [], 1.0, frames[0]
-    scaled, cropped = [], []
+    scaled, cropped = list[Frame](), list[Frame]()
     for frame in frames:
         ratios = frame.width / before.width, frame.height / before.height
         own = scale

@@ -23,6 +23,8 @@ _SMALL_TURN = 0.1
 _SUSPECT_SCALING, _SCALING_COST = 1.2, 6.0
 # New leaves grow faster than the plant as a whole.
 _NEWBORN_VIGOUR, _MOST_VIGOUR = 3.0, 5.0
+# A leaf that shows less than before is covered, not smaller: this share of its width is remembered.
+_WIDTH_KEPT = 0.7
 # A leaf that was seen in fewer frames than the first number is forgotten after the second number without it.
 _CONFIRMING_SIGHTINGS, _PATIENCE = 3, 6
 _MOST_KNOWN = 128
@@ -141,6 +143,7 @@ def _taken(step: _Step, seen: Observation) -> _Account:
     growth = plant_growth(before, seen, step.scale)[old]
     own_growth = np.log(now.reaches[new] / before.reaches[old])
     now.vigours[new] = ((0.2 * before.vigours[old] + own_growth) / (0.2 + growth)).clip(0, _MOST_VIGOUR)
+    now.widths[new] = np.maximum(now.widths[new], _WIDTH_KEPT * before.widths[old])
     now.sightings[new] += before.sightings[old]
     now.codes[new] += (before.codes[old] - now.codes[new]) * (1 - 1 / np.minimum(now.sightings[new], 4))[:, None]
 

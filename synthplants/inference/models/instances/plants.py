@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from synthplants.inference.models.flips import ALL_FLIPS, MIRROR_FLIPS, NO_FLIP, Flip
-from synthplants.inference.models.instances.codes.reading import read_codes
+from synthplants.inference.models.instances.code_reading import read_codes
 from synthplants.inference.models.instances.counting import peak_count, steady_count
 from synthplants.inference.models.instances.decoding import ViewPrediction, predict_view
 from synthplants.inference.models.instances.detection import DETECTED_SPANS, detect_plants, pyramid_sides
@@ -77,11 +77,17 @@ class PlantSearch:
         """The largest and most central plant."""
         height, width = self.image.shape[:2]
         frame_size = max(height, width)
-        for detections in map(non_maximum_suppression, self._quick_then_fine_detections()):
-            for detection in sorted(detections, key=self._prominence, reverse=True)[:_MOST_CHECKED]:
+        for candidates in self._quick_then_fine_detections():
+            if not self.settings.steady:  # older weights must answer as they did
+                candidates = non_maximum_suppression(candidates)
+            for _ in range(min(_MOST_CHECKED, len(candidates))):
+                # Suppression is done anew, since a false detection may have hidden a small plant within it.
+                detections = non_maximum_suppression(candidates) if self.settings.steady else candidates
+                detection = max(detections, key=self._prominence)
                 if (plant := self._checked(detection, frame_size)) is not None:
                     others = [other for other in detections if other is not detection]
                     return MainPlant(plant.region, _count_apart(plant.region, others), _overlaps(plant.region, others))
+                candidates = [other for other in candidates if other is not detection]
         # The finder can miss a plant that overflows a close crop.
         whole_frame = Detection(Region(width / 2, height / 2, frame_size / _CHECKING_MARGIN), _WHOLE_FRAME_SCORE)
         plant = self._checked(whole_frame, frame_size)

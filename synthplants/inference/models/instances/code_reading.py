@@ -20,7 +20,8 @@ def read_codes(reader: CodeReader, prediction: ViewPrediction, count: int, view:
     probabilities = prediction.probabilities(count)
     organs = (probabilities.max(0).indices + 1) * (probabilities.sum(0) > _FOREGROUND_THRESHOLD)
     outlines = torch.from_numpy(outline_measures(organs.numpy(), count, view))
-    weights = functional.adaptive_avg_pool2d(probabilities, prediction.features.shape[2:]).flatten(1)
+    rows, columns = prediction.features.shape[2:]
+    weights = functional.adaptive_avg_pool2d(probabilities, (rows, columns)).flatten(1)
     features = (weights / weights.sum(1, keepdim=True).clamp(min=1e-6)) @ prediction.features.flatten(2).mT
     device, flips = next(reader.parameters()).device, len(features)
     present = outlines.any(1).expand(flips, -1)
