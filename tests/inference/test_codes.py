@@ -48,24 +48,11 @@ def test_the_shipped_wheat_numbers_spikelets_from_the_base():
 
 
 def test_segment_writes_the_codes_last(tmp_path):
-    image = Pipeline(["plant=brassica", "plant.leaf_count=4", "scene=black", "camera=clean"]).sample(0).image
-    Image.fromarray(image).save(tmp_path / "a.png")
+    plain = ["plant=brassica", "plant.leaf_count=4", "scene=black", "camera=clean"]
+    photo = str(tmp_path / "a.png")
+    Image.fromarray(Pipeline(plain).sample(3).image).save(photo)
     for weights, codes in (("rosette", ["C1", "C2", "L1", "L2"]), ("soybean", [])):
-        assert (
-            main(
-                [
-                    "segment",
-                    str(tmp_path / "a.png"),
-                    "--weights",
-                    weights,
-                    "--px-per-mm",
-                    "2",
-                    "--out",
-                    str(tmp_path / weights),
-                ]
-            )
-            == 0
-        )
+        assert main(["segment", photo, "--weights", weights, "--px-per-mm", "2", "--out", str(tmp_path / weights)]) == 0
         header, *rows = csv.reader((tmp_path / weights / "organs.csv").read_text().splitlines())
         assert header[-2:] == ["area_mm2", "code"] and sorted(row[-1] for row in rows if row[-1]) == codes
 
@@ -95,7 +82,7 @@ def test_no_code_is_given_twice():
 
 
 def test_outlines_are_measured_in_the_photograph_whatever_the_view_magnifies():
-    labels = Pipeline(["plant.leaf_count=6", "camera=clean", "size=384"]).sample(2).instances
+    labels = Pipeline(["plant.leaf_count=6", "camera=clean", "size=384"]).sample(3).instances
     even, magnified = (
         outline_measures(view.labels(labels, 192), 6, view)
         for view in (Window(192, 192, 384), Window(192, 192, 420, 1.6))

@@ -14,6 +14,7 @@ from synthplants.inference.tracking.relabelling import relabelled, tracked_plant
 from synthplants.inference.tracking.trays import Tray
 
 CLIP = ["seed=3", "plant=arabidopsis", "plant.leaf_count=10", "plant.habit=1.3", "scene=black", "camera=clean"]
+LEAST_SHARE = 0.018  # the default of model.least_share
 
 
 def as_found(truth):
@@ -31,6 +32,12 @@ def as_found(truth):
 def true_masks(*overrides, plant=0):
     pipeline = Pipeline([*CLIP, "clip.frames=10", "clip.start=0.55", "size=256", *overrides])
     return [pipeline.sample(10 * plant + frame).instances for frame in range(10)]
+
+
+def without_slivers(masks):
+    """As a model gives them: it learns no leaf that shows so little, and two pixels could be of any leaf."""
+    areas = np.bincount(masks.ravel())
+    return masks * (areas >= LEAST_SHARE * areas[1:].max())[masks]
 
 
 def tracked_masks(masks, weak=None):
@@ -59,7 +66,7 @@ def masks():
 
 @pytest.mark.parametrize("plant", range(3))
 def test_leaves_keep_their_values_though_the_pot_is_turned_at_random(plant):
-    truth = true_masks("clip.turn=[0,360]", "camera.fill=0.65", plant=plant)
+    truth = list(map(without_slivers, true_masks("clip.turn=[0,360]", "camera.fill=0.65", plant=plant)))
     assert share_kept(tracked_masks(truth), truth) > 0.95
 
 

@@ -22,7 +22,7 @@ _MISS_COSTS, _STILL_HIDDEN_COST = (2.0, 7.0), 0.3
 # A new leaf is small and near the centre: up to these shares of the largest leaf's width and reach. It costs the first
 # amount, and the second for each share by which it passes those.
 _NEWBORN_WIDTH, _NEWBORN_REACH = 0.25, 0.35
-_BIRTH_COST, _OVERSIZE_COST = 4.0, 12.0
+_BIRTH_COST, _OVERSIZE_COST = 5.5, 20.0
 _DEGREES_OF_FREEDOM = 4
 
 

@@ -10,7 +10,8 @@ from synthplants.inference.tracking.observations import Observation
 
 # A plant is the same if it is within this share of the distance between neighbours, once the tray's shift is out.
 _SAME_PLACE = 0.45
-# A plant that is found in fewer than this share of the frames after its first is taken for a false one.
+# A plant that is found in fewer than this share of the frames after its first is taken for a false one. So is one that
+# is found only once, in a series of three frames or more.
 _LEAST_PRESENCE = 0.2
 
 
@@ -44,13 +45,14 @@ class Tray:
 
     def in_reading_order(self) -> list[tuple[tuple[int, int], list[Observation]]]:
         """Each plant's row and column, and its observations."""
-        real = [
-            plant
-            for plant, series in enumerate(self.series)
-            if len(series) >= _LEAST_PRESENCE * (len(self.frames) - self.frames.index(series[0].frame))
-        ]
+        every_plant = list(range(len(self.series)))
+        real = [plant for plant in every_plant if self._is_confirmed(self.series[plant])] or every_plant
         cells = rows_and_columns(_as_points(self.places[real]))
         return [(cell, self.series[plant]) for cell, plant in sorted(zip(cells, real, strict=True))]
+
+    def _is_confirmed(self, series: list[Observation]) -> bool:
+        frames_since = len(self.frames) - self.frames.index(series[0].frame)
+        return len(series) >= max(_LEAST_PRESENCE * frames_since, 2 if len(self.frames) > 2 else 1)
 
 
 def _as_points(places: np.ndarray) -> np.ndarray:
