@@ -25,6 +25,7 @@ _TURNED_COPIES = 64  # about so many examples are made of a few labelled plants
 _STALKS_COVERED = 0.4
 _THIN = 0.025  # of the plant's span: half the width of the widest stalk
 _LEAST_SHARES = (0.005, 0.01, 0.018, 0.03, 0.045, 0.065, 0.09, 0.12, 0.16)
+_MARKED_PERCENTILE = 25  # among the plants, of the smallest leaf's share
 
 
 def labelled_examples(photos: Sequence[LabelledPhoto], model: Model) -> list[LabelledImage]:
@@ -61,7 +62,8 @@ def with_labs_habits(model: Model, examples: Sequence[LabelledImage]) -> Instanc
     Labs differ in whether a leaf has its petiole, and in how small a leaf they still mark.
     """
     settings = settings_of(model)
-    masked = [(example, example.instances) for example in examples if example.instances is not None and example.count]
+    masked = [(example, example.instances) for example in examples if example.instances is not None]
+    masked = [(example, truth) for example, truth in masked if truth.any()]
     if settings.view != "square" or not masked:
         return settings
     thin = covered = 0
@@ -79,8 +81,17 @@ def with_labs_habits(model: Model, examples: Sequence[LabelledImage]) -> Instanc
         errors += [abs(np.count_nonzero(areas >= share * areas.max()) - example.count) for share in _LEAST_SHARES]
     # A share must beat the model's own by a third of an organ for each plant, since few plants tell little.
     errors += len(masked) / 3 * (np.array(_LEAST_SHARES) > settings.least_share)
+    # A share above that of leaves which the lab does mark would mend the count by dropping true leaves.
+    marked = np.percentile([_smallest_share(truth) for _, truth in masked], _MARKED_PERCENTILE)
+    errors[1:][np.array(_LEAST_SHARES[1:]) > marked] = np.inf
     least_share = max(_LEAST_SHARES[int(errors.argmin())], settings.least_share)
     return replace(settings, least_share=least_share, stalks=settings.stalks and covered >= _STALKS_COVERED * thin)
+
+
+def _smallest_share(masks: np.ndarray) -> float:
+    """The smallest organ's area, as a share of the largest one's."""
+    _, areas = np.unique(masks[masks > 0], return_counts=True)
+    return float(areas.min() / areas.max())
 
 
 def self_labelled(pictures: Sequence[Picture], model: Model) -> list[LabelledImage]:

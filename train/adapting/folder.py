@@ -16,6 +16,7 @@ from synthplants.train.resuming import photos_checksum
 
 FORMAT_VERSION = 1
 _STATE_NAME = "adapt.json"
+_PHOTOS = "photographs or labels"
 
 
 def identity_of(inputs: Inputs, model: Model, steps: int, seed: int) -> dict[str, Any]:
@@ -25,7 +26,7 @@ def identity_of(inputs: Inputs, model: Model, steps: int, seed: int) -> dict[str
         with open(photo, "rb") as file:
             digest.update(hashlib.file_digest(file, "sha256").digest())
     weights = checksum_of(model.tensors())
-    return {"photographs or labels": digest.hexdigest(), "--weights": weights, "--steps": steps, "--seed": seed}
+    return {_PHOTOS: digest.hexdigest(), "--weights": weights, "--steps": steps, "--seed": seed}
 
 
 def check_folder(out: Path, identity: Mapping[str, Any]) -> None:
@@ -45,7 +46,10 @@ def check_folder(out: Path, identity: Mapping[str, Any]) -> None:
         raise SynthplantsError(f"{out / _STATE_NAME} is damaged. Choose another --out.") from None
     if version != FORMAT_VERSION:
         raise SynthplantsError(f"{out} has format {version}; this version reads {FORMAT_VERSION}. Upgrade synthplants.")
-    if changed := [name for name, value in identity.items() if begun.get(name) != value]:
+    changed = [name for name, value in identity.items() if begun.get(name) != value]
+    if "--seed" in changed:  # it chooses among the photographs, so their checksum then says nothing
+        changed = [name for name in changed if name != _PHOTOS]
+    if changed:
         raise SynthplantsError(f"--out {out} holds a run with other {' and '.join(changed)}. Choose a new folder.")
 
 
