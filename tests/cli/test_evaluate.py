@@ -124,6 +124,8 @@ class KnownModel:
         organs = tuple(FoundOrgan(k, 1, "leaf", 1 / k, box, 400, box[:2]) for k, box in enumerate(boxes, 1))
         return Segmentation(np.zeros(image.shape[:2], np.uint16), (), organs, other_plants=0 if each_plant else 1)
 
+    count_or_segment = segment
+
 
 @pytest.mark.parametrize(("takes_tiles", "ap"), [(True, 1), (False, 51 / 101)])
 def test_masks_and_boxes_of_the_same_organs_give_one_ap(evaluate, monkeypatch, tmp_path, takes_tiles, ap):

@@ -71,7 +71,7 @@ def test_an_older_table_never_stands_beside_new_masks(job, tmp_path):
 
 def test_a_mask_is_kept_only_for_the_same_photograph_model_and_options(job, model, tmp_path):
     everything = job()
-    assert job("--px-per-mm", 2) == [] and ",5\n" in (tmp_path / "out/organs.csv").read_text()
+    assert job("--px-per-mm", 2) == [] and ",5,\n" in (tmp_path / "out/organs.csv").read_text()
     Image.new("RGB", (6, 4), "olive").save(tmp_path / "photos/b.png")
     assert job() == [6]
 

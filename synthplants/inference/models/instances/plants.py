@@ -41,6 +41,8 @@ _SECOND_MARGIN = 1.2
 _CONVERGED, _MOST_REFINEMENTS = 0.12, 3
 # Organs with this score make up the outline that refines a region.
 _OUTLINE_SCORE = 0.3
+# A detection is false if its outline spans less than this share of it. A true plant that small has its own detection.
+_LEAST_SPAN_KEPT = 0.45
 # When the finder detects nothing, the whole frame is checked with this score. It passes only with confident organs.
 _WHOLE_FRAME_SCORE = 0.45
 # In a tray, this many spans of the usual plant stand for the frame in the size threshold.
@@ -84,7 +86,8 @@ class PlantSearch:
                 # Suppression is done anew, since a false detection may have hidden a small plant within it.
                 detections = non_maximum_suppression(candidates) if self.settings.steady else candidates
                 detection = max(detections, key=self._prominence)
-                if (plant := self._checked(detection, frame_size)) is not None:
+                plant = self._checked(detection, frame_size)
+                if plant is not None and not (self.settings.steady and _is_fragment(plant, detection)):
                     others = [other for other in detections if other is not detection]
                     return MainPlant(plant.region, _count_apart(plant.region, others), _overlaps(plant.region, others))
                 candidates = [other for other in candidates if other is not detection]
@@ -178,6 +181,11 @@ class PlantSearch:
         color = pixels[outline].mean(axis=0) + 1
         plant = Detection(region, detection.score * float(prediction.scores[:2].mean()), tuple(color / color.sum()))
         return plant if passes_threshold(plant, frame_size) else None
+
+
+def _is_fragment(plant: Detection, detection: Detection) -> bool:
+    """Among blotches of algae, the finder may take many for a plant, and the segmenter two others for its leaves."""
+    return plant.region.span < _LEAST_SPAN_KEPT * detection.region.span
 
 
 def _count_apart(plant: Region, detections: list[Detection]) -> int:
