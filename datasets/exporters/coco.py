@@ -113,23 +113,30 @@ def _polygons(picture: Picture, organs: list[dict[str, Any]]) -> Iterator[Any]:
 
 
 def organ_rles(picture: Picture, organs: list[dict[str, Any]]) -> Iterator[Any]:
+    return map(_compressed, plain_organ_rles(picture, organs))
+
+
+def plain_organ_rles(picture: Picture, organs: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    """Run-length masks whose counts are a list of numbers."""
     runs = row_runs(picture.instances.T)  # COCO counts down the columns
     runs = runs[np.argsort(runs[:, 0], kind="stable")]
     for organ in organs:
         first, last = np.searchsorted(runs[:, 0], (organ["id"], organ["id"] + 1))
-        yield _rle(runs[first:last], *picture.instances.shape)
+        yield _plain_rle(runs[first:last], *picture.instances.shape)
 
 
 def _amodal(masks: AmodalMasks, organ: dict[str, Any]) -> dict[str, Any]:
-    segmentation = _rle(row_runs(masks[organ["id"]].T), *masks.shape)
+    segmentation = _compressed(_plain_rle(row_runs(masks[organ["id"]].T), *masks.shape))
     return {"amodal_segmentation": segmentation} | {key: organ[key] for key in ("amodal_bbox", "visible_fraction")}
 
 
-def _rle(runs: np.ndarray, height: int, width: int) -> dict[str, Any]:
+def _plain_rle(runs: np.ndarray, height: int, width: int) -> dict[str, Any]:
     """runs: (R, 4) of one organ: id, column, first row and length."""
     starts = runs[:, 1] * height + runs[:, 2]
     edges, uses = np.unique([starts, starts + runs[:, 3]], return_counts=True)
     edges = edges[(uses == 1) & (edges < height * width)]  # a run that goes on in the next column has no edge there
-    counts = np.diff(edges, prepend=0, append=height * width).tolist()
-    packed = coco_mask.frPyObjects({"size": [height, width], "counts": counts}, height, width)
-    return {"size": [height, width], "counts": packed["counts"].decode()}
+    return {"size": [height, width], "counts": np.diff(edges, prepend=0, append=height * width).tolist()}
+
+
+def _compressed(rle: dict[str, Any]) -> dict[str, Any]:
+    return {"size": rle["size"], "counts": coco_mask.frPyObjects(rle, *rle["size"])["counts"].decode()}

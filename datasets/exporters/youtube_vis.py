@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
 
-from synthplants.datasets.exporters.coco import organ_rles
+from synthplants.datasets.exporters.coco import plain_organ_rles
 from synthplants.datasets.exporters.source import Picture, Source
 from synthplants.datasets.formats.labels import to_json
 from synthplants.errors import SynthplantsError
@@ -56,7 +56,8 @@ def _tracks(frames: Sequence[Picture], kinds: Sequence[str]) -> Iterator[dict[st
     height, width = frames[0].instances.shape
     for number, picture in enumerate(frames):
         objects = picture.objects(kinds)
-        for (place, organ), mask in zip(objects, organ_rles(picture, [organ for _, organ in objects]), strict=True):
+        masks = plain_organ_rles(picture, [organ for _, organ in objects])  # TrackEval reads no compressed truth
+        for (place, organ), mask in zip(objects, masks, strict=True):
             if organ["id"] not in tracks:
                 tracks[organ["id"]] = {
                     "video_id": _clip_of(picture) + 1,

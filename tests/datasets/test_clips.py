@@ -93,7 +93,9 @@ def test_youtube_vis_follows_each_organ(dataset, tmp_path):
         for number, name in enumerate(video["file_names"]):
             assert Image.open(tmp_path / "vis/JPEGImages" / name).size == (video["width"], video["height"])
             shown = [track for track in tracks if track["segmentations"][number]]
-            painted = sum(coco_mask.decode(track["segmentations"][number]) * track["organ_id"] for track in shown)
+            # As TrackEval reads them, which fails on compressed counts.
+            masks = [coco_mask.frPyObjects(t["segmentations"][number], t["height"], t["width"]) for t in shown]
+            painted = sum(coco_mask.decode(mask) * track["organ_id"] for mask, track in zip(masks, shown, strict=True))
             truth = Image.open(dataset / f"instances/{3 * video['plant_index'] + number:06d}.png")
             assert np.array_equal(painted, truth)
     assert any(track["segmentations"][0] is None for track in written["annotations"])  # a leaf that came later

@@ -54,6 +54,7 @@ def test_a_table_comes_before_exif_times(table, ordered):
         ("file,time\nt9.jpg,1", "no time for"),
         ("file,time\nt9.jpg,03/04/2024\nt10.jpg,04/04/2024", "neither a number nor a date"),
         ("file,time\nt9.jpg,1\nt10.jpg,", "not a number"),
+        ("file,time\nt9.jpg,n/a\nt10.jpg,2", "'n/a' is not a number"),
         ("file,time\nt9.jpg,1\nt9.jpg,2\nt10.jpg,3", "two times"),
         ("file,a,b\nt9.jpg,1,2\nt10.jpg,3,4", "one column of times"),
         ("file,time\nx.jpg,1", "none of the photographs"),

@@ -86,7 +86,7 @@ def _from_table(file: Path, photos: Sequence[Path]) -> dict[Path, float]:
         raise SynthplantsError(f"{file} names none of the photographs. It needs a row of file,time for each.")
     columns = _time_columns(table)
     cells = [" ".join(map(row.cell, columns)) for row in rows]
-    are_numbers = as_number(cells[0]) is not None
+    are_numbers = 2 * sum(as_number(cell) is not None for cell in cells) >= len(cells)
     days: dict[Path, float] = {}
     problems = []
     for row, cell in zip(rows, cells, strict=True):
@@ -119,7 +119,7 @@ def _has_word(title: str, words: str) -> bool:
 
 def _number_in_days(cell: str, title: str) -> float:
     if (number := as_number(cell)) is None:
-        raise ValueError(f"the time {cell!r} is not a number, as the first row's is")
+        raise ValueError(f"the time {cell!r} is not a number, as those of other rows are")
     if re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d\d*", cell):  # 20240131 is a date, and a day before 20240201
         return _date_in_days(f"{cell[:8]}T{cell[8:] or '00'}")
     if number > 1e9:  # seconds since 1970
