@@ -5,7 +5,8 @@ defaults:
 
 out: runs/apple_large
 seed: 100  # other trees than those that the starting weights saw
-steps: 2880
+steps: 1100
+learning_rate: 0.002
 reuse: 4
 model:
   backbone: dinov2_small
