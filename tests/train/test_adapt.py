@@ -14,6 +14,7 @@ from synthplants.train.adapting import examples, tuning
 from synthplants.train.adapting.backgrounds import painted_over
 from synthplants.train.adapting.measuring import measure
 from synthplants.train.adapting.pasting import with_pasted_organs
+from synthplants.train.adapting.threshold import raised_threshold
 from synthplants.train.batches import Samples
 from synthplants.train.tasks.labelled import LabelledImage
 
@@ -126,6 +127,14 @@ def test_a_measure_follows_its_setting(name, setting, value):
         return measure(sample.image, sample.instances, 256)[name]
 
     assert measured(value) - measured(0) == pytest.approx(0.75 * value, rel=0.45)
+
+
+@pytest.mark.parametrize(
+    ("after", "threshold"),
+    [([0.9, 0.45, 0.4], 0.45), ([0.9, 0.8, 0.7], 0.5), ([0.9, 0.2, 0.1], 0.3), ([0.9], 0.3)],
+)
+def test_the_threshold_rises_with_the_scores_and_never_falls(after, threshold):
+    assert raised_threshold(0.3, [0.6, 0.35, 0.2], after) == threshold
 
 
 def test_painting_over_uses_only_what_is_outside_the_hole():

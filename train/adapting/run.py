@@ -1,6 +1,5 @@
 """`synthplants adapt`, from photographs to a fitted config, fine-tuned weights and a report."""
 
-import copy
 import hashlib
 import shutil
 from collections.abc import Sequence
@@ -26,6 +25,7 @@ from synthplants.train.adapting.inputs import Inputs, find_inputs
 from synthplants.train.adapting.pasting import with_pasted_organs
 from synthplants.train.adapting.pictures import Picture, find, look_at
 from synthplants.train.adapting.progress import StepCounter, say
+from synthplants.train.adapting.threshold import with_fitted_threshold, with_settings
 from synthplants.train.adapting.tuning import default_steps, run_to_end, training_of
 from synthplants.train.experience import with_experience
 from synthplants.train.tasks.labelled import LabelledImage
@@ -141,21 +141,16 @@ def _fine_tuned(
 
     say(f"fine-tuning for {steps} steps.")
     first_known = known[: len(inputs.labelled)]
-    model = _with_settings(start, examples.with_labs_habits(start, first_known))
+    model = with_settings(replace(start, experience=None), examples.with_labs_habits(start, first_known))
     # The starting model labels as the generator does, which may not be as this lab does.
     model = one_round(model, first_known, [] if first_known else unlabelled, 0, first_steps)
-    before, after = (_scores(own, inputs.left_out) for own in (start, model))
+    scored = with_fitted_threshold(model, pictures) if inputs.left_out else model
+    before, after = (_scores(own, inputs.left_out) for own in (start, scored))
     if steps > first_steps:
         found = thread_map(lambda picture: find(model, picture.image), unlabelled, model.network.device)
         seen = [replace(picture, found=own) for picture, own in zip(unlabelled, found, strict=True)]
         model = one_round(model, known, seen, first_steps, steps - first_steps)
-    return model, before, after
-
-
-def _with_settings(model: Model, settings: Any) -> Model:
-    network = copy.deepcopy(model.network)
-    network.settings = settings
-    return Model(settings, network, model.target)
+    return with_fitted_threshold(model, pictures), before, after
 
 
 def _scores(model: Model, photos: Sequence[LabelledPhoto]) -> dict[str, Any] | None:
