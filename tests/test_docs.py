@@ -4,6 +4,7 @@ import os
 import re
 import runpy
 import shlex
+import shutil
 import subprocess
 import sys
 from importlib import import_module
@@ -14,6 +15,8 @@ from PIL import Image
 
 from synthplants import Pipeline
 from synthplants.cli import main
+from synthplants.train.adapting import run
+from synthplants.train.adapting.config_file import write_config
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -45,6 +48,8 @@ def at_toy_size(words):
 def run_command(words, as_written):
     if words[0] in ("train", "benchmark"):
         words = at_toy_size(words)
+    elif words[0] == "adapt":
+        words = [*words, "--steps", "1"]
     elif words[0] == "preview":
         words = [*words, "size=64", "n=2"]
     elif words[0] == "complement":
@@ -59,13 +64,23 @@ def run_command(words, as_written):
     assert main(words) == 0, words
 
 
+def make_photos(count):
+    """Labelled pictures in photos/, and some of their masks again in five/."""
+    assert main(["render", f"n={count}", "size=96", "workers=1", "out=made"]) == 0
+    assert main(["export", "made", "--to", "cvppp", "--out", "photos"]) == 0
+    Path("five").mkdir()
+    for mask in sorted(Path("photos").glob("*_label.png"))[:5]:
+        shutil.copy(mask, "five")
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_a_pages_commands_and_snippets_run_and_its_links_resolve(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text()
     if "photos/" in text:
-        assert main(["render", "n=3", "size=96", "workers=1", "out=made"]) == 0
-        assert main(["export", "made", "--to", "cvppp", "--out", "photos"]) == 0
+        make_photos(10 if "synthplants adapt" in text else 3)
+    # Fitting a config takes long, and tests/train/test_adapt.py tries it.
+    monkeypatch.setattr(run, "fit_config", lambda out, *_: write_config(out, {"plant": "rosette"}, {"size": 64}, 10))
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if language == "python":
             python("-c", block, HF_HUB_OFFLINE="1", HF_HOME=str(tmp_path / "cache"))

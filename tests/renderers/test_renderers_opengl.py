@@ -15,12 +15,13 @@ from synthplants.core.material import Material, Texture
 from synthplants.renderers.opengl.child import Child
 
 SMALL = ["renderer=pyrender", "size=64"]
+NO_JPEG = "camera.effects.jpeg=0"  # its rounding would double any difference between the renderers
 PRELUDE = f"""
 import os, sys
 import numpy as np
 from synthplants import Pipeline
 from synthplants.renderers.opengl import PyrenderRenderer
-raster, opengl = Pipeline(["size=64"]).sample(0), Pipeline({SMALL})
+raster, opengl = Pipeline(["size=64", "{NO_JPEG}"]).sample(0), Pipeline({[*SMALL, NO_JPEG]})
 def check():
     sample = opengl.sample(0)
     assert (sample.instances == raster.instances).mean() > 0.99

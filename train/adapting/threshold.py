@@ -3,11 +3,12 @@
 import copy
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from synthplants.inference.model import Model
-from synthplants.inference.models.instances import Instances
+from synthplants.inference.models.instances import Instances, InstancesNetwork
 from synthplants.runtime.threads import thread_map
 from synthplants.train.adapting.pictures import Picture, find, settings_of
 
@@ -17,7 +18,7 @@ _HIGHEST_THRESHOLD = 0.5
 
 
 def with_settings(model: Model, settings: Instances) -> Model:
-    network = copy.deepcopy(model.network)
+    network = cast(InstancesNetwork, copy.deepcopy(model.network))
     network.settings = settings
     return replace(model, architecture=settings, network=network)
 
