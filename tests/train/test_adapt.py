@@ -10,12 +10,15 @@ from synthplants.cli import main
 from synthplants.datasets import SyntheticDataset
 from synthplants.inference import load_model
 from synthplants.train import adapt
-from synthplants.train.adapting import examples, tuning
+from synthplants.train.adapting import tuning
 from synthplants.train.adapting.backgrounds import painted_over
+from synthplants.train.adapting.habits import habits_of
 from synthplants.train.adapting.measuring import measure
 from synthplants.train.adapting.pasting import with_pasted_organs
+from synthplants.train.adapting.pictures import Picture
 from synthplants.train.adapting.threshold import raised_threshold
 from synthplants.train.batches import Samples
+from synthplants.train.metrics import symmetric_best_dice
 from synthplants.train.tasks.labelled import LabelledImage
 
 LOOK = ["plant.hue=150", "plant.saturation=0.35", "plant.brightness=0.7", "plant.anthocyanin=0", "camera.fill=0.7"]
@@ -109,15 +112,26 @@ def test_bad_input_is_refused_before_anything_is_written(photos, tmp_path):
     assert not out.exists() and not (photos / "run").exists()
 
 
-def test_a_labs_habits_are_read_off_its_masks():
+def test_a_labs_habits_are_read_off_its_masks_and_carried_to_unlabelled_plants():
     samples = Samples(Pipeline(["plant=arabidopsis", "plant.leaf_count=11", "plant.habit=1.4", "camera=clean"]), "leaf")
-    whole, blades = [samples[index] for index in range(3)], []
+    whole, blades = [samples[index] for index in range(6)], []
     for example in whole:
         areas = np.bincount(example.instances.ravel())
         large = example.instances * example.body * (areas > 0.15 * areas[1:].max())[example.instances]
         blades.append(LabelledImage(example.image, len(np.unique(large)) - 1, large))
-    ours, theirs = (examples.with_labs_habits(load_model(), own) for own in (whole, blades))
+    model = load_model()
+    pictures = [Picture(None, example.image, model.segment(example.image)) for example in whole]
+    ours, theirs = (habits_of(model, own[:3], pictures) for own in (whole, blades))
     assert ours.stalks and ours.least_share < 0.03 and not theirs.stalks and theirs.least_share > 0.06
+
+    for picture, truth in zip(pictures[3:], blades[3:], strict=True):
+        assert np.array_equal(ours.relabelled(picture.found), picture.found.labels)
+        relabelled = theirs.relabelled(picture.found)
+        assert len(np.unique(relabelled)) - 1 == pytest.approx(truth.count, abs=1)
+        dice_before, dice_after = (
+            symmetric_best_dice(own, truth.instances) for own in (picture.found.labels, relabelled)
+        )
+        assert dice_after > dice_before + 0.05
 
 
 @pytest.mark.parametrize(("name", "setting", "value"), [("edge_softness", "blur", 1), ("noise", "noise", 0.04)])

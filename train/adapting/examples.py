@@ -10,10 +10,10 @@ from scipy import ndimage
 
 from synthplants.datasets.photos import LabelledPhoto
 from synthplants.inference.model import Model
-from synthplants.inference.models.instances import Instances
 from synthplants.inference.results import mask_box
 from synthplants.train.adapting.backgrounds import painted_over
-from synthplants.train.adapting.pictures import Picture, rescaled, settings_of, sure_labels, training_scale
+from synthplants.train.adapting.habits import Habits
+from synthplants.train.adapting.pictures import Picture, rescaled, sure_labels, training_scale
 from synthplants.train.photos import load_photos
 from synthplants.train.tasks.labelled import LabelledImage
 
@@ -21,11 +21,6 @@ _SURE_SHARE = 0.6  # of the plants, those that the model is surest of are learnt
 _SURE_MARGIN = 0.1  # in tiles, the organs whose score is this far above the threshold are
 _LEAST_SCORE = 0.04  # of the organs that may be taken to make up a true count
 _TURNED_COPIES = 64  # about so many examples are made of a few labelled plants
-# A lab leaves stalks out if its masks cover less than this share of the thin parts that the model marks.
-_STALKS_COVERED = 0.4
-_THIN = 0.025  # of the plant's span: half the width of the widest stalk
-_LEAST_SHARES = (0.005, 0.01, 0.018, 0.03, 0.045, 0.065, 0.09, 0.12, 0.16)
-_MARKED_PERCENTILE = 25  # among the plants, of the smallest leaf's share
 
 
 def labelled_examples(photos: Sequence[LabelledPhoto], model: Model) -> list[LabelledImage]:
@@ -56,42 +51,13 @@ def with_turned_copies(examples: Sequence[LabelledImage], rng: np.random.Generat
     return copies
 
 
-def with_labs_habits(model: Model, examples: Sequence[LabelledImage]) -> Instances:
-    """The model's settings, changed so that synthetic organs are labelled as this lab labels its own.
-
-    Labs differ in whether a leaf has its petiole, and in how small a leaf they still mark.
-    """
-    settings = settings_of(model)
-    masked = [(example, example.instances) for example in examples if example.instances is not None]
-    masked = [(example, truth) for example, truth in masked if truth.any()]
-    if settings.view != "square" or not masked:
-        return settings
-    thin = covered = 0
-    errors = np.zeros(len(_LEAST_SHARES))
-    for example, truth in masked:
-        found = model.segment(example.image)
-        if not found.count:
-            continue
-        radius = _THIN * max(found.plants[0].box[2:])
-        core = ndimage.distance_transform_edt(found.labels > 0) > radius
-        stalks = (found.labels > 0) & (ndimage.distance_transform_edt(~core) > radius + 1.5)
-        thin += int(stalks.sum())
-        covered += int((truth[stalks] > 0).sum())
-        areas = np.array([organ.area_px for organ in found.organs])
-        errors += [abs(np.count_nonzero(areas >= share * areas.max()) - example.count) for share in _LEAST_SHARES]
-    # A share must beat the model's own by a third of an organ for each plant, since few plants tell little.
-    errors += len(masked) / 3 * (np.array(_LEAST_SHARES) > settings.least_share)
-    # A share above that of leaves which the lab does mark would mend the count by dropping true leaves.
-    marked = np.percentile([_smallest_share(truth) for _, truth in masked], _MARKED_PERCENTILE)
-    errors[1:][np.array(_LEAST_SHARES[1:]) > marked] = np.inf
-    least_share = max(_LEAST_SHARES[int(errors.argmin())], settings.least_share)
-    return replace(settings, least_share=least_share, stalks=settings.stalks and covered >= _STALKS_COVERED * thin)
-
-
-def _smallest_share(masks: np.ndarray) -> float:
-    """The smallest organ's area, as a share of the largest one's."""
-    _, areas = np.unique(masks[masks > 0], return_counts=True)
-    return float(areas.min() / areas.max())
+def labelled_as_the_lab_would(pictures: Sequence[Picture], habits: Habits) -> list[LabelledImage]:
+    """pictures: with what the starting model found in them."""
+    relabelled = [(picture.image, habits.relabelled(picture.found)) for picture in pictures if picture.found.count]
+    return [
+        LabelledImage(image, len(np.unique(labels[labels > 0])), labels, box=mask_box(labels))
+        for image, labels in relabelled
+    ]
 
 
 def self_labelled(pictures: Sequence[Picture], model: Model) -> list[LabelledImage]:

@@ -21,9 +21,10 @@ from synthplants.runtime.threads import thread_map
 from synthplants.train.adapting import config_file, examples, report
 from synthplants.train.adapting.fitting import fit_config
 from synthplants.train.adapting.folder import check_folder, claim_folder, identity_of
+from synthplants.train.adapting.habits import habits_of
 from synthplants.train.adapting.inputs import Inputs, find_inputs
 from synthplants.train.adapting.pasting import with_pasted_organs
-from synthplants.train.adapting.pictures import Picture, find, look_at
+from synthplants.train.adapting.pictures import Picture, find, look_at, settings_of
 from synthplants.train.adapting.progress import StepCounter, say
 from synthplants.train.adapting.threshold import with_fitted_threshold, with_settings
 from synthplants.train.adapting.tuning import default_steps, run_to_end, training_of
@@ -124,10 +125,11 @@ def _fine_tuned(
     without_labels = set(inputs.unlabelled)
     unlabelled = [picture for picture in pictures if picture.photo in without_labels]
 
-    def one_round(model: Model, own: Sequence[LabelledImage], seen: Sequence[Picture], done: int, more: int) -> Model:
+    def one_round(
+        model: Model, own: Sequence[LabelledImage], guessed: list[LabelledImage], done: int, more: int
+    ) -> Model:
         rng = np.random.default_rng([seed, 1, done])
         labelled = list(own) if model.takes_tiles else examples.with_turned_copies(own, rng)
-        guessed = examples.self_labelled(seen, model)
         # However few the labelled photographs are, they make up half of the real examples.
         real = labelled * max(len(guessed) // max(len(labelled), 1), 1) + guessed
         if model.takes_tiles:
@@ -141,15 +143,25 @@ def _fine_tuned(
 
     say(f"fine-tuning for {steps} steps.")
     first_known = known[: len(inputs.labelled)]
-    model = with_settings(replace(start, experience=None), examples.with_labs_habits(start, first_known))
-    # The starting model labels as the generator does, which may not be as this lab does.
-    model = one_round(model, first_known, [] if first_known else unlabelled, 0, first_steps)
+    habits = habits_of(start, first_known, pictures)
+    model = with_settings(replace(start, experience=None), habits.applied_to(settings_of(start)))
+    if habits.least_prominence:
+        guessed = examples.labelled_as_the_lab_would(unlabelled, habits)
+    else:  # the starting model labels as the generator does, which may not be as this lab does
+        guessed = [] if first_known else examples.self_labelled(unlabelled, start)
+    model = one_round(model, first_known, guessed, 0, first_steps)
     scored = with_fitted_threshold(model, pictures) if inputs.left_out else model
     before, after = (_scores(own, inputs.left_out) for own in (start, scored))
     if steps > first_steps:
-        found = thread_map(lambda picture: find(model, picture.image), unlabelled, model.network.device)
-        seen = [replace(picture, found=own) for picture, own in zip(unlabelled, found, strict=True)]
-        model = one_round(model, known, seen, first_steps, steps - first_steps)
+        habits = habits_of(start, known, pictures)
+        model = with_settings(model, habits.applied_to(settings_of(model)))
+        if habits.least_prominence:
+            guessed = examples.labelled_as_the_lab_would(unlabelled, habits)
+        else:
+            found = thread_map(lambda picture: find(model, picture.image), unlabelled, model.network.device)
+            seen = [replace(picture, found=own) for picture, own in zip(unlabelled, found, strict=True)]
+            guessed = examples.self_labelled(seen, model)
+        model = one_round(model, known, guessed, first_steps, steps - first_steps)
     return with_fitted_threshold(model, pictures), before, after
 
 
