@@ -46,20 +46,31 @@ class ViewPrediction:
     extents: np.ndarray | None
     features: torch.Tensor | None = None
 
-    def probabilities(self, count: int) -> torch.Tensor:
-        """(count, H, W): the probability that a pixel is each organ's, if only the first `count` organs exist."""
+    @property
+    def on_plant(self) -> torch.Tensor:
+        """bool (H, W): the P pixels that are matched to organs."""
+        return self.foreground > _FOREGROUND_THRESHOLD
+
+    def pixel_probabilities(self, count: int) -> torch.Tensor:
+        """(count, P): the probability that a pixel is each organ's, if only the first `count` organs exist."""
         # The organs' axis is put before the pixels', because a softmax along a short last axis is slow.
         with_none = functional.pad(self.matches[:, :, :count].mT, (0, 0, 0, 1)).contiguous()
-        on_plant = self.foreground > _FOREGROUND_THRESHOLD
-        probabilities = torch.zeros(count, *on_plant.shape)
-        probabilities[:, on_plant] = with_none.softmax(1).mean(0)[:count] * self.foreground[on_plant]
+        return with_none.softmax(1).mean(0)[:count] * self.foreground[self.on_plant]
+
+    def probabilities(self, count: int) -> torch.Tensor:
+        """(count, H, W): the same for the whole view."""
+        probabilities = torch.zeros(count, *self.foreground.shape)
+        probabilities[:, self.on_plant] = self.pixel_probabilities(count)
         return probabilities
 
 
-def predict_view(segmenter: Segmenter, view: np.ndarray, level: np.ndarray, flips: Sequence[Flip]) -> ViewPrediction:
+def predict_view(
+    segmenter: Segmenter, view: np.ndarray, level: np.ndarray, flips: Sequence[Flip], least_score: float = 0.0
+) -> ViewPrediction:
     """view: uint8 (H, W, 3), sides multiples of 16. level: its white level (3,).
 
     flips: the test-time augmentation. The maps of these copies of the view are averaged.
+    least_score: weaker organs are left out, which saves time and changes no other organ.
     """
     device = next(segmenter.parameters()).device
     images = flipped_copies(torch.tensor(view, device=device), flips)
@@ -75,6 +86,8 @@ def predict_view(segmenter: Segmenter, view: np.ndarray, level: np.ndarray, flip
     foreground = unflipped(maps.mask.sigmoid()).mean(0)
     centres = unflipped(maps.centre.sigmoid()).mean(0)
     rows, columns = peaks(centres, _PEAK_THRESHOLD, _MOST_PEAKS)
+    is_wanted = centres[rows, columns] >= least_score
+    rows, columns = rows[is_wanted], columns[is_wanted]
     on_plant = foreground > _FOREGROUND_THRESHOLD
 
     positions = _cell_middles(*centres.shape)

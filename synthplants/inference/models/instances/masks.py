@@ -37,21 +37,24 @@ def masks_of(
     readings: Sequence[CodeReading] = (),
 ) -> list[Mask]:
     """The prediction's first `count` organs in a photograph of this shape, without any that get no pixel."""
-    probabilities = prediction.probabilities(count)
     if not count:
         return []
+    probabilities = prediction.pixel_probabilities(count)
     # An organ's margin is positive where it is the likeliest organ and the pixel is foreground. Resampling the margin,
     # and not the mask, gives outlines that are finer than the view's pixels.
-    best, second = functional.pad(probabilities, (0, 0, 0, 0, 0, 1)).topk(2, dim=0).values
+    best, second = functional.pad(probabilities, (0, 0, 0, 1)).topk(2, dim=0).values
     best_other = torch.where(probabilities == best, second, best)
-    margin = torch.minimum(probabilities - best_other, probabilities.sum(0) - _FOREGROUND_THRESHOLD)
+    margins = torch.minimum(probabilities - best_other, probabilities.sum(0) - _FOREGROUND_THRESHOLD).numpy()
+    margin = np.full(prediction.foreground.shape, -_FOREGROUND_THRESHOLD, np.float32)  # of one organ after another
+    on_plant = np.flatnonzero(prediction.on_plant.numpy())
     xs, ys = view.to_picture(prediction.points[:count, 0], prediction.points[:count, 1])
     masks = []
     for k in range(count):
-        box = _box_in_picture((margin[k] > 0).numpy(), view, shape)
+        margin.ravel()[on_plant] = margins[k]
+        box = _box_in_picture(margin > 0, view, shape)
         if box is None:
             continue
-        pixels = _resampled(margin[k], view, box) > 0
+        pixels = _resampled(torch.from_numpy(margin), view, box) > 0
         if (tight := mask_box(pixels)) is not None:
             placed = (box[0] + tight[0], box[1] + tight[1], *tight[2:])
             whole = None if prediction.extents is None else _whole_box(prediction.extents[k], view, shape)

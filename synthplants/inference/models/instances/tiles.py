@@ -34,8 +34,8 @@ def organs_in_tiles(
     for y, top, bottom in _tiles_along_axis(height, side, _OVERLAP / scale):
         for x, left, right in _tiles_along_axis(width, side, _OVERLAP / scale):
             window = Window(x, y, side)
-            prediction = predict_view(segmenter, window.image(image, size), level, flips)
-            for mask in masks_of(prediction, int((prediction.scores >= min_score).sum()), window, image.shape):
+            prediction = predict_view(segmenter, window.image(image, size), level, flips, min_score)
+            for mask in masks_of(prediction, len(prediction.scores), window, image.shape):
                 if (
                     left - leeway <= mask.point[0] <= right + leeway
                     and top - leeway <= mask.point[1] <= bottom + leeway
