@@ -38,6 +38,13 @@ def test_a_frame_with_no_plant_counts_0(counter):
     assert {name: counter.count(frame).count for name, frame in frames.items()} == dict.fromkeys(frames, 0)
 
 
+def test_a_stone_is_not_a_plant_of_one_leaf(counter):
+    grounds = "scene.ground=weighted(gravel=1,pebbles=1,perlite=1,vermiculite=1)"
+    stones = Pipeline(["scene=soil", grounds, "scene.grain=[2,8]", "size=160", "camera.effects.blur=[0.5,1.5]"])
+    image = stones.without_plant(46).image
+    assert counter.segment(image, min_score=0.3).count == 1 and counter.count(image).count == 0
+
+
 @pytest.mark.parametrize("rig", ["sensor=grey", "sensor=near_infrared", "sensor=fluorescence", "lamp=magenta", "dim=1"])
 def test_other_rigs_count_the_same(counter, rig):
     assert counter.count(Pipeline([*PLAIN, f"camera.effects.{rig}"]).sample(1).image).count == 5

@@ -62,7 +62,7 @@ class InstancesNetwork(Network):
     def _warnings(self, found: Segmentation, overlapped: bool) -> tuple[str, ...]:
         """overlapped: the finder saw a second plant that overlaps the main one."""
         warnings = tray_warnings(found.plants)
-        is_rosette = (self.settings.zoom or 1) > 1  # only rosettes have their middle magnified
+        is_rosette = self.settings.is_for_rosettes
         for plant in found.plants:
             organ_ids = [organ.id for organ in found.organs if organ.plant == plant.number]
             if overlapped or (is_rosette and is_too_long_for_one_rosette(found.labels, plant, organ_ids)):

@@ -120,6 +120,8 @@ class PlantSearch:
         flips: tuple[Flip, ...] = MIRROR_FLIPS if self.settings.view == "strip" else ALL_FLIPS
         if self.settings.steady:
             view, prediction, count = self._steady_prediction(region, flips)
+            if self.settings.is_for_rosettes and count == 1 and prediction.scores[0] < CONFIDENT_SCORE:
+                count = 0  # a seedling has two cotyledons, so one doubtful leaf is more likely a stone
         else:
             view = region.view(self.settings, _MARGIN)
             prediction = self._predict(view, flips)

@@ -84,6 +84,11 @@ class Instances:
         return self.codes if isinstance(self.codes, tuple) else ()
 
     @property
+    def is_for_rosettes(self) -> bool:
+        """Only rosettes have their middle magnified."""
+        return (self.zoom or 1) > 1
+
+    @property
     def wanted_organ_px(self) -> float | None:
         """`organ_px`, or None if photographs are scaled by `photo_scale`."""
         return self.organ_px if self.photo_scale == 1 else None
