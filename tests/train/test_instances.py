@@ -17,8 +17,10 @@ from synthplants.inference.metrics import symmetric_best_dice
 from synthplants.inference.models.instances import Instances
 from synthplants.train.batches import Samples
 from synthplants.train.run import prepare
+from synthplants.train.tasks.augmentation import augmented_photo
 from synthplants.train.tasks.instances import example
 from synthplants.train.tasks.instances.losses import _sample
+from synthplants.train.tasks.labelled import LabelledImage
 
 TINY = [
     "model=instances",
@@ -79,6 +81,18 @@ def test_whole_boxes_are_those_of_the_amodal_masks_whichever_way_a_tile_is_mirro
         owned = row["owners"] < row["has_key"].sum()
         points, boxes = row["points"][owned], row["extents"][row["owners"][owned]]
         assert len(points) and (points > boxes[:, :2] - 1).all() and (points < boxes[:, 2:] + 1).all()
+
+
+def test_an_augmented_photographs_boxes_stay_on_their_organs():
+    image, labels = np.zeros((40, 60, 3), np.uint8), np.zeros((40, 60), np.uint16)
+    image[3:9, 10:22], labels[3:9, 10:22] = 200, 1
+    photo = LabelledImage(image, 1, labels, box=(10, 3, 12, 6), extents=np.array([(0, 0, 0, 0), (8, 1, 24, 11)], float))
+    for seed in range(24):
+        augmented = augmented_photo(photo, np.random.default_rng(seed))
+        rows, columns = np.nonzero(augmented.image[..., 0])
+        left, top, right, bottom = columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
+        assert augmented.box == (left, top, right - left, bottom - top) and augmented.instances[rows, columns].all()
+        assert augmented.whole[1].tolist() == [left - 2, top - 2, right + 2, bottom + 2]
 
 
 def test_a_run_that_mixes_and_reuses_images_resumes_exactly(tmp_path):

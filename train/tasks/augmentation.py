@@ -47,13 +47,14 @@ def random_close_crop(image: np.ndarray, plant: Box, rng: np.random.Generator) -
 
 def augmented_photo(photo: LabelledImage, rng: np.random.Generator) -> LabelledImage:
     """Flipped and recoloured at random, since sets of real photographs are small."""
-    flip, box = Flip.random(rng), photo.box
+    flip, box, (height, width) = Flip.random(rng), photo.box, photo.image.shape[:2]
     if box is not None:
-        (x, y, w, h), (height, width) = box, photo.image.shape[:2]
+        x, y, w, h = box
         left, top, right, bottom = flip.apply_to_boxes(np.array([x, y, x + w, y + h]), width, height).tolist()
         box = left, top, right - left, bottom - top
     exposure, color_cast = rng.normal(0, 0.12), rng.normal(0, 0.04, 3)
     gains = np.exp(exposure + color_cast).astype(np.float32)
     image = np.minimum(flip.apply(photo.image) * gains, 255).astype(np.uint8, order="C")
     instances = None if photo.instances is None else np.ascontiguousarray(flip.apply(photo.instances))
-    return replace(photo, image=image, instances=instances, box=box)
+    extents = None if photo.extents is None else flip.apply_to_boxes(photo.extents, width, height)
+    return replace(photo, image=image, instances=instances, box=box, extents=extents)
