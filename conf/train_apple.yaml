@@ -7,13 +7,14 @@ defaults:
   - _self_
 
 out: runs/apple
+seed: 300  # other trees than those that the starting weights saw
 target: fruit
 warm_start: apple
 size: 256
 views: 24
-steps: 6000
+steps: 3360
 batch_size: 16
-learning_rate: 0.003
+learning_rate: 0.002
 reuse: 5
 workers: 0
 threads: 1
@@ -26,6 +27,7 @@ plant:
   day: triangular(170, 302, 302)
   ripening_day: [140, 205]
   fruit_set: triangular(0.1, 0.25, 0.5)
+  fruit_growth: triangular(1, 1.8, 2.2)
 scene:
   # Fruit in the next row is taught as background, which must not be mistaken for a rule about small fruit.
   rows: weighted(0=4, 1=1)
@@ -49,6 +51,35 @@ mix:
       - scene.rows=0
       - scene.deep_shade=triangular(0,0,0.5)
       - scene.crowding=0.75
+    share: 0.12
+    reuse: ${reuse}
+  # Weeks before harvest, fruit is dull and smaller than a leaf. It is not the visible part of a larger fruit.
+  unripe:
+    overrides:
+      - plant=apple
+      - camera=drone
+      - size=${size}
+      - views=${views}
+      - plant.day=[185,250]
+      - plant.ripening_day=[125,165]
+      - plant.fruit_growth=[0.8,1.6]
+      - plant.bloom=[0.3,1]
+      - plant.side_fruit=[0,0.6]
+      - plant.fruit_set=[0.15,0.4]
+      - plant.cultivar=weighted(dusky=7,blushed=1,fuji=1,green=1)
+      - plant.leaf_hue=triangular(90,138,155)
+      - plant.leaf_brightness=[0.35,0.6]
+      - plant.leaf_saturation=[0.35,0.65]
+      - plant.leaf_size=[0.9,1.4]
+      - plant.undersides=[0.1,0.5]
+      - plant.red_leaves=loguniform(0.0001,0.01)
+      - plant.yellow_leaves=loguniform(0.001,0.03)
+      - camera.width_mm=loguniform(500,1100)
+      - scene.light.direct=triangular(0,0,0.93)
+      - scene.dapple=weighted(0=4,0.5=1)
+      - scene.deep_shade=triangular(0,0,0.5)
+      - scene.crowding=0.75
+      - scene.rows=0
     share: 0.25
     reuse: ${reuse}
   closeup:

@@ -4,9 +4,10 @@ defaults:
   - _self_
 
 out: runs/apple_large
-seed: 100  # other trees than those that the starting weights saw
-steps: 1100
-learning_rate: 0.002
+warm_start: apple_large
+seed: 400  # other trees than those that the starting weights saw
+steps: 768
+learning_rate: 0.0015
 reuse: 4
 model:
   backbone: dinov2_small

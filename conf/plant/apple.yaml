@@ -48,7 +48,7 @@ bark_hue: [10, 42]
 bark_saturation: [0.08, 0.5]
 bark_brightness: [0.28, 0.68]
 
-cultivar: weighted(fuji=3, green=4.5, yellow=1.5, blushed=3.5, red=3, purple=1, dark_red=2, russet=1)
+cultivar: weighted(fuji=3, green=4.5, yellow=1.5, blushed=3.5, red=3, purple=1, dark_red=2, russet=1, dusky=2.5)
 ripening_day: [160, 220]
 blush: [0.65, 1]
 bloom: [0, 1]

@@ -97,6 +97,20 @@ class Russet(Peel):
     shininess: float = between(5, 12, "Rough")
 
 
+@dataclass(frozen=True)
+class Dusky(Peel):
+    """A red cultivar some weeks before harvest, when its red still lies over green."""
+
+    ground_hue: float = between(50, 88, "Still olive or green")
+    ground_saturation: float = between(0.2, 0.45, "Greyish")
+    ground_brightness: float = between(0.55, 0.8, "Dull")
+    cover: float = between(0.45, 1.15, "A cheek to all")
+    cover_hue: float = between(350, 378, "Old rose to brown")
+    cover_saturation: float = between(0.28, 0.55, "Weak")
+    cover_brightness: float = between(0.48, 0.76, "Dull")
+    wax: float = between(0.1, 0.35, "Not yet rubbed off")
+
+
 CULTIVARS: dict[str, Peel] = {
     "fuji": Striped(),
     "green": Green(),
@@ -106,4 +120,5 @@ CULTIVARS: dict[str, Peel] = {
     "purple": Purple(),
     "dark_red": DarkRed(),
     "russet": Russet(),
+    "dusky": Dusky(),
 }

@@ -106,7 +106,7 @@ def test_leaf_loss_thins_the_crown():
     ("cultivar", "day", "hues"),
     [("green", 300, (55, 95)), ("yellow", 300, (35, 62)), ("red", 300, (-16, 10))]
     + [("purple", 300, (-35, -5)), ("red", 160, (60, 95))]
-    + [("dark_red", 300, (-16, 12)), ("russet", 300, (15, 58))],
+    + [("dark_red", 300, (-16, 12)), ("russet", 300, (15, 58)), ("dusky", 300, (-25, 45))],
 )
 def test_fruit_have_the_colour_of_their_cultivar_and_season(cultivar, day, hues):
     plant = pipeline("plant.year=4", f"plant.cultivar={cultivar}", f"plant.day={day}", "plant.blush=1").plant(1)

@@ -23,18 +23,21 @@ _SMALLEST_SIDE = 40  # a scale is skipped if it leaves the photograph's longer s
 _FEWEST_SCALES = 3
 _CANDIDATE_SCORE = 0.1  # at one scale
 _SAME_ORGAN_IOU = 0.45
-# A scale's weight is a Gaussian in the logarithm of the organ's width there over the model's own, with this sigma.
-_SIZE_TOLERANCE = 0.65
+# A scale's weight is a Gaussian in the logarithm of the organ's width there. It peaks at the first multiple of the
+# model's own organ size, since a half-hidden organ is seen better when it is large, and the second number is its sigma.
+_BEST_SIZE, _SIZE_TOLERANCE = 1.5, 0.65
+# The mean is of the scores to this power, so that the scales which do find a half-hidden organ count for more.
+_MEAN_POWER = 1.5
 # The mean also takes in a score of 0 with the first weight, so that an organ which only one scale suits scores lower.
 # It is then raised by what that costs an organ whose scales have the second weight in all, as most have.
-_PRIOR_WEIGHT, _USUAL_WEIGHT = 0.7, 2.8
+_PRIOR_WEIGHT, _USUAL_WEIGHT = 1.0, 2.8
 # Organs with this score are evidence of the usual size, which is known once their scores add up to the second number.
 _EVIDENCE_SCORE, _ENOUGH_EVIDENCE = 0.375, 0.75
 # The pyramid ends when the usual organ has the first multiple of the model's organ size; below the second it is tiny.
 _WELL_SEEN, _TINY = 1.2, 0.65
 # People count the nearer tree's fruit. So an organ's score is kept if it has the second share of the usual width,
 # and falls to 0 at the first.
-_FAR_WIDTHS = (0.35, 0.85)
+_FAR_WIDTHS = (0.3, 0.8)
 
 
 def organs_at_any_scale(segmenter: Segmenter, image: np.ndarray, organ_px: float, min_score: float) -> list[Mask]:
@@ -72,8 +75,8 @@ def _merged(levels: Sequence[list[Mask]], scales: Sequence[float], organ_px: flo
     level_of = np.repeat(np.arange(len(levels)), [len(level) for level in levels])
     boxes = np.array([enclosing([mask.box, mask.whole or mask.box]) for mask in masks], float)
     widths, middles = boxes[:, 2:].max(axis=1), boxes[:, :2] + boxes[:, 2:] / 2
-    weights = np.exp(-0.5 * (np.log(np.outer(widths, scales) / organ_px) / _SIZE_TOLERANCE) ** 2)
-    votes = np.array([mask.score for mask in masks]) * weights[np.arange(len(masks)), level_of]
+    weights = np.exp(-0.5 * (np.log(np.outer(widths, scales) / (_BEST_SIZE * organ_px)) / _SIZE_TOLERANCE) ** 2)
+    votes = np.array([mask.score for mask in masks]) ** _MEAN_POWER * weights[np.arange(len(masks)), level_of]
     neighbours = KDTree(middles).query_ball_point(middles, widths / 2)
     free, organs = np.ones(len(masks), bool), []
     for best in np.argsort(-votes, kind="stable"):
@@ -83,8 +86,8 @@ def _merged(levels: Sequence[list[Mask]], scales: Sequence[float], organ_px: flo
         near = near[free[near] & (_iou(boxes[best], boxes[near]) > _SAME_ORGAN_IOU)]
         members = near[np.unique(level_of[near], return_index=True)[1]]  # the best of each scale
         free[members] = False
-        score = votes[members].sum() / (weights[best].sum() + _PRIOR_WEIGHT) * (1 + _PRIOR_WEIGHT / _USUAL_WEIGHT)
-        organ = replace(masks[best], score=min(float(score), 1.0))
+        mean = votes[members].sum() / (weights[best].sum() + _PRIOR_WEIGHT) * (1 + _PRIOR_WEIGHT / _USUAL_WEIGHT)
+        organ = replace(masks[best], score=min(float(mean) ** (1 / _MEAN_POWER), 1.0))
         if organ.whole is not None:
             edges = np.hstack([boxes[members, :2], boxes[members, :2] + boxes[members, 2:]])
             left, top, right, bottom = map(round, np.average(edges, axis=0, weights=votes[members] + 1e-12))
