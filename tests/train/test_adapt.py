@@ -1,5 +1,8 @@
 """`synthplants adapt`, on renders of a config that it is not told."""
 
+import copy
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import torch
@@ -151,6 +154,17 @@ def test_a_measure_follows_its_setting(name, setting, value):
 )
 def test_the_threshold_rises_with_the_scores_and_never_falls(after, threshold):
     assert raised_threshold(0.3, [0.6, 0.35, 0.2], after) == threshold
+
+
+def test_the_weights_halfway_between_two_models_are_their_mean():
+    first = load_model("apple")
+    second = replace(first, network=copy.deepcopy(first.network))
+    for tensor in second.network.parameters():
+        tensor.data *= 3
+    before = [copy.deepcopy(model.tensors()) for model in (first, second)]
+    for name, tensor in tuning.halfway_between(first, second).network.named_parameters():
+        assert torch.allclose(tensor, 2 * before[0][name], atol=1e-6)
+    assert all(torch.equal(tensor, before[1][name]) for name, tensor in second.tensors().items())
 
 
 def test_painting_over_uses_only_what_is_outside_the_hole():

@@ -119,20 +119,24 @@ def _ears(photos: Sequence[Measures]) -> Family:
 def _orchard() -> Family:
     fixed = {
         "views": 24,
-        "plant.day": [215, 302],
-        "plant.ripening_day": [140, 195],
-        "plant.side_fruit": [0, 0.5],
+        "plant.day": [200, 302],
+        "plant.ripening_day": [130, 185],
+        "plant.side_fruit": [0.1, 0.6],
+        "plant.fruit_growth": [0.8, 2],
         # Many coloured leaves would teach a model to pass over small fruit.
         "plant.red_leaves": "loguniform(0.0001, 0.005)",
         "plant.yellow_leaves": "loguniform(0.001, 0.03)",
         "scene.rows": 0,
+        # The exposure is fitted to the photographs' whole spread of brightness, so the light must not add to that.
+        "scene.light.intensity": [1.7, 2.3],
+        "camera.effects.saturation": [0.8, 1.15],
     }
     knobs = (
         Knob("camera.width_mm", "log_organ_width", 750, (200, 3000), -1.0, (0.3, 0.5), is_factor=True),
-        Knob("plant.fruit_set", "log_density", 0.25, (0.15, 0.6), 0.5, (0.4, 0.6), is_factor=True),
+        Knob("plant.fruit_set", "log_density", 0.25, (0.2, 0.6), 0.5, (0.4, 0.6), is_factor=True),
         Knob("plant.leaf_hue", "ground_hue", 95, (40, 200), 0.9, (15, 35)),
         Knob("plant.leaf_saturation", "ground_saturation", 0.45, (0.1, 0.9), 1.0, (0.12, 0.25)),
-        replace(_EXPOSURE, measure="ground_log_brightness", centre=0.3, gain=2.0, widths=(0.6, 1.5)),
+        replace(_EXPOSURE, measure="ground_log_brightness", centre=0.3, gain=2.0, widths=(0.4, 1.2)),
         Knob("camera.effects.gamma", "log_contrast", 1, (0.6, 2), 0.6, (0.2, 0.35), is_factor=True),
         replace(_BLUR, measure="softness", limits=(0, 0.8)),
     )

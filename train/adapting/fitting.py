@@ -27,9 +27,9 @@ _SPECIES_ROUND = 2  # by then colour and size are fitted, and no longer tell ren
 # A render is as large as gives its plant this many pixels, within these sides, but no larger than the photographs.
 _PLANT_PX, _SIDES, _TILE_SIDE = 260, (128, 448), 256
 _SPECIES_RENDERS, _LEAST_SPECIES_SHARE = 40, 0.15
-# A fruit's cultivar by its hue, from red at 0, and for a red one by its brightness.
+# A fruit's cultivar by its hue, from red at 0. A red one may be dark, and any but a green one may be dull.
 _CULTIVAR_FROM_HUE = {-180: "purple", -18: "red", 8: "fuji", 22: "blushed", 45: "yellow", 66: "green"}
-_DARK_RED = 0.35
+_DARK_RED_BRIGHTNESS, _DUSKY_SATURATION = 0.35, 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,10 +164,14 @@ def _cultivars(photos: Sequence[tuple[np.ndarray, np.ndarray]]) -> str:
     votes = Counter[str]()
     for image, labels in photos:
         for fruit in np.unique(labels[labels > 0]):
-            hue, _, value = colorsys.rgb_to_hsv(*(image[labels == fruit].mean(axis=0) / 255).tolist())
+            hue, saturation, value = colorsys.rgb_to_hsv(*(image[labels == fruit].mean(axis=0) / 255).tolist())
             degrees = (360 * hue + 180) % 360 - 180
             name = [name for start, name in _CULTIVAR_FROM_HUE.items() if degrees >= start][-1]
-            votes["dark_red" if name == "red" and value < _DARK_RED else name] += 1
+            if name != "green" and saturation < _DUSKY_SATURATION:
+                name = "dusky"
+            elif name == "red" and value < _DARK_RED_BRIGHTNESS:
+                name = "dark_red"
+            votes[name] += 1
     return _weighted(votes, _LEAST_SPECIES_SHARE / 3)
 
 

@@ -44,7 +44,8 @@ def measure(image: np.ndarray, labels: np.ndarray, side: int) -> Measures:
     off_centre = np.abs(2 * np.array([x, y]) - room) / (room + 0.1 * np.array(labels.shape[::-1]))
     return measures | {
         **_colour("", image[on_organ]),
-        "log_organ_width": math.log(np.median(areas)) / 2,
+        # A model numbers organs from its surest, which is the least hidden. A median would mistake hidden for small.
+        "log_organ_width": math.log(areas[0]) / 2,
         "log_fill": math.log(max(width / labels.shape[1], height / labels.shape[0])),
         "off_centre": float(off_centre.max()),
         "angle": math.degrees(math.atan2(axes[1, 1], axes[0, 1])) % 180,

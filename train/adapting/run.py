@@ -27,7 +27,7 @@ from synthplants.train.adapting.pasting import with_pasted_organs
 from synthplants.train.adapting.pictures import Picture, find, look_at, settings_of
 from synthplants.train.adapting.progress import StepCounter, say
 from synthplants.train.adapting.threshold import with_fitted_threshold, with_settings
-from synthplants.train.adapting.tuning import default_steps, run_to_end, training_of
+from synthplants.train.adapting.tuning import default_steps, halfway_between, run_to_end, training_of
 from synthplants.train.experience import with_experience
 from synthplants.train.tasks.labelled import LabelledImage
 
@@ -138,6 +138,8 @@ def _fine_tuned(
         training = training_of(model, pipeline, real, more, device)
         checkpoint = folder / _WORK_FOLDER / f"{edition}-{done}.safetensors"
         trained = run_to_end(training, checkpoint, lambda step: counter.reached(done + step))
+        if model.takes_tiles and not own:  # with only its own guesses to go by, it forgets how to part touching fruit
+            trained = halfway_between(model, trained)
         is_last = done + more == steps
         return with_experience(trained, training.batches, steps * training.settings.batch_size) if is_last else trained
 

@@ -44,6 +44,18 @@ def training_of(model: Model, pipeline: Pipeline, photos: Sequence[LabelledImage
     return Training(settings, pipeline, photos, _PHOTO_SHARE, replace(model, network=copy.deepcopy(model.network)))
 
 
+def halfway_between(before: Model, after: Model) -> Model:
+    """The mean of their weights. It keeps most of what a short fine-tuning gains, and restores what that forgets.
+
+    Wortsman et al. (2022) call this weight-space ensembling.
+    """
+    earlier, network = before.network.state_dict(), copy.deepcopy(after.network)
+    for name, tensor in network.state_dict().items():
+        if tensor.is_floating_point():
+            tensor.lerp_(earlier[name].to(tensor.device), 0.5)
+    return replace(after, network=network)
+
+
 def run_to_end(training: Training, checkpoint: Path, after_step: Callable[[int], None]) -> Model:
     """From the checkpoint, if an interrupted run left one."""
     if checkpoint.exists():
