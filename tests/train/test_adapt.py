@@ -1,6 +1,6 @@
 """`synthplants adapt`, on renders of a config that it is not told."""
 
-import copy
+from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
@@ -158,10 +158,10 @@ def test_the_threshold_rises_with_the_scores_and_never_falls(after, threshold):
 
 def test_the_weights_halfway_between_two_models_are_their_mean():
     first = load_model("apple")
-    second = replace(first, network=copy.deepcopy(first.network))
+    second = replace(first, network=deepcopy(first.network))
     for tensor in second.network.parameters():
         tensor.data *= 3
-    before = [copy.deepcopy(model.tensors()) for model in (first, second)]
+    before = [deepcopy(model.tensors()) for model in (first, second)]
     for name, tensor in tuning.halfway_between(first, second).network.named_parameters():
         assert torch.allclose(tensor, 2 * before[0][name], atol=1e-6)
     assert all(torch.equal(tensor, before[1][name]) for name, tensor in second.tensors().items())
