@@ -6,9 +6,28 @@ import pytest
 import yaml
 
 from synthplants import Pipeline, SynthplantsError
+from synthplants.config import composition
 from synthplants.config.composition import compose
 
 os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")  # as the command does, before torch loads
+
+
+@pytest.fixture(scope="session", autouse=True)
+def composing_each_config_once():
+    """Hydra takes a fifth of a second for a config, and many tests ask for the same ones."""
+    compose_each, known = composition.compose_each, {}
+
+    def remembering(name, jobs, config_dir=None, command="render"):
+        key = repr((name, jobs, command))
+        if config_dir is not None or "${" in key:  # a user's files and the time of day can change
+            return compose_each(name, jobs, config_dir, command)
+        if key not in known:
+            known[key] = compose_each(name, jobs, config_dir, command)
+        return copy.deepcopy(known[key])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(composition, "compose_each", remembering)
+        yield
 
 
 @pytest.fixture(scope="session")

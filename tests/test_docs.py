@@ -50,6 +50,8 @@ def run_command(words, as_written):
         words = at_toy_size(words)
     elif words[0] == "adapt":
         words = [*words, "--steps", "1"]
+    elif words[0] == "count" and words[1].startswith("data/"):
+        words = ["count", *map(str, sorted(Path(words[1]).iterdir())[:3]), *words[2:]]
     elif words[0] == "preview":
         words = [*words, "size=64", "n=2"]
     elif words[0] == "complement":

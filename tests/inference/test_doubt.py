@@ -43,7 +43,7 @@ def test_familiar_photographs_get_no_warning_and_the_column_is_only_added_on_req
         ("rosette", ["plant=apple", "camera=canopy"]),
         ("rosette", ["plant=wheat"]),
         ("wheat", ROSETTES),
-        ("soybean", ["plant=apple", "camera=canopy"]),
+        ("soybean", ["plant=apple", "camera=canopy", "plant.cultivar=red"]),
     ],
 )
 def test_another_kind_of_plant_gets_one_warning(weights, overrides, tmp_path, caplog):

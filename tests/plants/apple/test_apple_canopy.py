@@ -60,6 +60,7 @@ def test_fruit_are_marked_by_their_plant(tiles):
 def test_no_peel_is_drawn_without_a_label(camera):
     """Peel is known by its gloss, which labels have no part in."""
     common = ("plant=apple", f"camera={camera}", "size=128", "plant.year=4", "plant.fruit_gloss=0.777", "views=8")
+    common += ("plant.cultivar=red",)  # russet would dull that gloss
     unlabelled = []
     for kinds in ("[fruit]", "[]"):
         source = Pipeline([*common, f"scene.neighbour_labels={kinds}"])
