@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from synthplants.pipeline import Pipeline
     from synthplants.preview import contact_sheet
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = ["Pipeline", "Sample", "SynthplantsError", "contact_sheet"]
 
 _MODULES = {"Pipeline": "pipeline", "Sample": "labels.sample", "SynthplantsError": "errors", "contact_sheet": "preview"}

@@ -33,9 +33,9 @@ from synthplants.labels.layers import LAYERS, Rendering, make_layers
 from synthplants.labels.sample import Sample
 from synthplants.renderers.distortion import through_lens
 from synthplants.runtime.heap import reuse_freed_arrays
+from synthplants.staging.cameras.framing import CanopyFraming, Framing, SuitedFraming, draw_shot
 from synthplants.staging.clips import Clip, age_in_frame, on_another_day
 from synthplants.staging.crop import of_one_crop
-from synthplants.staging.framing import CanopyFraming, Framing, SuitedFraming, draw_shot
 from synthplants.staging.stage import Stage, Staged, view_of
 from synthplants.warm_up import compiling_alongside
 

@@ -4,7 +4,7 @@ defaults:
   - /canopy_views@_global_
   - _self_
 
-_target_: synthplants.staging.framing.CanopyFraming
+_target_: synthplants.staging.cameras.framing.CanopyFraming
 width_mm: loguniform(400, 1150)
 aim_at: weighted(fruit=9, leaf=1)
 depth: triangular(0, 0, 0.4)

@@ -1,7 +1,7 @@
 # A rig's camera, straight down. It keeps its scale, so a seedling is small and a grown plant large.
 defaults: [top, _self_]
 
-_target_: synthplants.staging.fixed_camera.FixedFraming
+_target_: synthplants.staging.cameras.fixed.FixedFraming
 mm_per_px: null
 calibration: null
 distance_mm: null

@@ -1,7 +1,7 @@
 # Takes the preset that each sample's scene names in its `view`; `auto` serves scenes that name none.
 defaults: [top, _self_]
 
-_target_: synthplants.staging.framing.SuitedFraming
+_target_: synthplants.staging.cameras.framing.SuitedFraming
 preset: auto
 projection: preset
 elevation: preset

@@ -1,5 +1,5 @@
 # Upright in daylight, before a crop that is out of focus.
-_target_: synthplants.staging.field.Field
+_target_: synthplants.staging.scenes.field.Field
 view: side
 lean: triangular(0, 4, 25)
 crop: matching

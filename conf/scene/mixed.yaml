@@ -1,4 +1,4 @@
-_target_: synthplants.staging.bench.Bench
+_target_: synthplants.staging.scenes.bench.Bench
 preset: weighted(soil=24, moss=8, algae=7, pot=14, cell=10, mesh=6, board=24, backdrop=5, black=2)
 ground: preset
 ground_brightness: preset

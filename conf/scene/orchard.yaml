@@ -1,4 +1,4 @@
-_target_: synthplants.staging.orchard.Orchard
+_target_: synthplants.staging.scenes.orchard.Orchard
 neighbours: 4
 rows: [1, 2]
 neighbour_labels: auto

@@ -3,7 +3,7 @@ defaults:
   - optional /scene_camera@_global_.scene_camera: fixed
   - _self_
 
-_target_: synthplants.staging.plate.Plate
+_target_: synthplants.staging.scenes.plate.Plate
 backgrounds: null
 lay: auto
 turn: [0, 360]

@@ -1,5 +1,5 @@
 # A flatbed scanner: a plain lid, and even light that leaves a faint, close shadow.
-_target_: synthplants.staging.flatbed.Flatbed
+_target_: synthplants.staging.scenes.flatbed.Flatbed
 view: scanner
 ground: weighted(white=4, dark=4, blue=1, grey=1)
 grain: [1.5, 3]

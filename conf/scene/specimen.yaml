@@ -5,7 +5,7 @@ defaults:
   - field@places.field
   - _self_
 
-_target_: synthplants.staging.mixture.Mixture
+_target_: synthplants.staging.scenes.mixture.Mixture
 shares: {scanner: 1, cloth: 1, field: 1}
 places:
   scanner:

@@ -2,7 +2,7 @@ defaults:
   - optional /scene_camera@_global_.scene_camera: tray
   - _self_
 
-_target_: synthplants.staging.tray.Tray
+_target_: synthplants.staging.scenes.tray.Tray
 rows: triangular(2, 3, 5)
 columns: triangular(3, 4, 7)
 container: weighted(cells=55, round_cells=12, square=20, round=13)

@@ -1,5 +1,5 @@
 # A patch of a washed root system in a wet tray, under a copy stand's lamps.
-_target_: synthplants.staging.wash_tray.WashTray
+_target_: synthplants.staging.scenes.wash_tray.WashTray
 ground: weighted(blue=16, white=1, grey=1, dark=1, green=1)
 view_mm: loguniform(55, 85)
 nodule_views: 0.85

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import MISSING, dataclass
+from pkgutil import resolve_name
 from typing import Any
 
 _TELLING = ("_target_", "plant")  # named first: when these change, so does much else
@@ -40,8 +41,18 @@ def changes(
             continue
         if isinstance(old, Mapping) and isinstance(new, Mapping):
             yield from changes(old, new, ignore, f"{key}.")
-        elif old != new:
+        elif old != new and not (name == "_target_" and _is_one_class(old, new)):
             yield Change(key, old, new)
+
+
+def _is_one_class(old: Any, new: Any) -> bool:
+    """Whether two `_target_`s name the same scene or camera of ours, one of them by an earlier release's name."""
+    if not all(isinstance(target, str) and target.startswith("synthplants.staging.") for target in (old, new)):
+        return False
+    try:
+        return resolve_name(old) is resolve_name(new)
+    except (ImportError, AttributeError, ValueError):
+        return False
 
 
 def _shown(value: Any) -> str:

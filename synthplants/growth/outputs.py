@@ -11,7 +11,7 @@ from synthplants.growth.job import GrowSettings, prepare
 from synthplants.growth.pictures import encode_gif, encode_png, life
 from synthplants.pipeline import Pipeline
 from synthplants.runtime.files import replacing
-from synthplants.staging.tray import Tray
+from synthplants.staging.scenes.tray import Tray
 
 _SUFFIXES = (".gif", ".png", ".glb", ".ply")
 

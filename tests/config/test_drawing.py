@@ -6,7 +6,7 @@ import pytest
 from synthplants import extend
 from synthplants.config.building import build
 from synthplants.config.drawing import between, chance, draw, draw_each, draw_rows, scatter, varies
-from synthplants.staging.framing import Framing
+from synthplants.staging.cameras.framing import Framing
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from synthplants.core.parts import Part
 from synthplants.imaging.lamps import LAMPS
 from synthplants.imaging.sensors import SENSORS, render_for
 from synthplants.renderers.raster import RasterRenderer
-from synthplants.staging.framing import Framing
+from synthplants.staging.cameras.framing import Framing
 
 BANDS = ("near_infrared", "fluorescence")
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from synthplants import Pipeline
-from synthplants.staging import bench
+from synthplants.staging.scenes import bench
 
 PLAIN = ["camera=clean", "camera.fill=0.4", "size=96", "scene.neighbours=0", "scene.clutter=0"]
 BARE = ["scene.stickers=0", "scene.labels=0"]

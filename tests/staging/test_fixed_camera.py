@@ -12,7 +12,7 @@ from synthplants.config.composition import compose
 from synthplants.datasets.storage.inputs import fingerprints
 from synthplants.renderers.distortion import through_lens
 from synthplants.renderers.raster import RasterRenderer
-from synthplants.staging.calibration import read_calibration
+from synthplants.staging.cameras.calibration import read_calibration
 
 MATRIX = np.array([[540, 0, 345.5], [0, 552, 221.25], [0, 0, 1]])
 WIDE = np.array([[310, 0, 330.0], [0, 308, 236], [0, 0, 1]])

@@ -13,8 +13,8 @@ from synthplants.core.camera import Camera
 from synthplants.core.mesh import EMPTY, PART
 from synthplants.core.parts import Part
 from synthplants.errors import ConfigError, SynthplantsError
-from synthplants.staging.flatbed import lay_flat
 from synthplants.staging.props.specimen import Props, lay_props
+from synthplants.staging.scenes.flatbed import lay_flat
 from synthplants.textures.stationery import ruler_texture
 
 

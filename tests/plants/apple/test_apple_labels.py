@@ -18,7 +18,7 @@ from synthplants.plants.apple.numbering import number_organs
 from synthplants.plants.apple.season import time_of
 from synthplants.plants.apple.topology import plan_tree
 from synthplants.renderers.raster import RasterRenderer
-from synthplants.staging.orchard import whole_views
+from synthplants.staging.scenes.orchard import whole_views
 
 
 def pipeline(*overrides):

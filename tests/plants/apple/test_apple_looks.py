@@ -10,8 +10,8 @@ from synthplants.core.mesh import COLOR, ORGAN, PART, merge
 from synthplants.core.parts import Part
 from synthplants.plants.apple.leaves import _turned_from_fruit
 from synthplants.renderers.raster import RasterRenderer
-from synthplants.staging.orchard.boughs import shading_boughs
 from synthplants.staging.props.outdoors import floor
+from synthplants.staging.scenes.orchard.boughs import shading_boughs
 from synthplants.textures.orchard import RUSSET_STEPS, STRIPE_STEPS, peel_texture
 
 

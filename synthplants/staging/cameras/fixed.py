@@ -12,8 +12,8 @@ from synthplants.config.settings import number, setting, text
 from synthplants.core.camera import Camera, stretch_factors
 from synthplants.core.plant import Plant
 from synthplants.errors import ConfigError
-from synthplants.staging.calibration import Calibration, Intrinsics, intrinsics_at, read_calibration
-from synthplants.staging.framing import Framing, orientation
+from synthplants.staging.cameras.calibration import Calibration, Intrinsics, intrinsics_at, read_calibration
+from synthplants.staging.cameras.framing import Framing, orientation
 
 _USUAL_MM_PER_PX = 0.5
 _NEAREST_MM = 1000.0  # where no distance is given, which keeps the camera well clear of a potted plant

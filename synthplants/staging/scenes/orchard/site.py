@@ -11,7 +11,7 @@ from synthplants.core.mesh import CORNERS, Mesh, rotation_z
 from synthplants.core.plant import Plant
 from synthplants.imaging.colors import blend, hsv
 from synthplants.staging.culling import Placing
-from synthplants.staging.orchard.settings import OrchardSettings
+from synthplants.staging.scenes.orchard.settings import OrchardSettings
 from synthplants.staging.stage import Grow
 
 _CROWN_QUANTILE = 0.93  # of the distances from the trunk, taken as the crown's radius

@@ -11,8 +11,8 @@ from synthplants.core.mesh import Mesh, merge
 from synthplants.core.plant import Plant
 from synthplants.staging.culling import Clumps, Placing, view_planes
 from synthplants.staging.neighbours import Neighbour, among
-from synthplants.staging.orchard.site import Site, backdrop_brightness, beyond_plant, square_to
 from synthplants.staging.props import outdoors, trellis
+from synthplants.staging.scenes.orchard.site import Site, backdrop_brightness, beyond_plant, square_to
 from synthplants.staging.stage import Staged
 
 _NEIGHBOUR_DETAIL = 0.45  # a neighbour is tessellated as if it were this share of the plant's size

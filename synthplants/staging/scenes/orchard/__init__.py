@@ -1,5 +1,5 @@
 """One plant in an orchard row, among copies of itself."""
 
-from synthplants.staging.orchard.scene import Orchard
+from synthplants.staging.scenes.orchard.scene import Orchard
 
 __all__ = ["Orchard"]

@@ -13,10 +13,10 @@ from synthplants.core.mesh import Mesh
 from synthplants.core.plant import Plant
 from synthplants.errors import ConfigError
 from synthplants.imaging.compositing import SHADOW_CATCHER
-from synthplants.staging.flatbed import lay_flat
 from synthplants.staging.lighting import Lighting, make_light
 from synthplants.staging.props.backgrounds import list_backgrounds
 from synthplants.staging.props.shapes import floor
+from synthplants.staging.scenes.flatbed import lay_flat
 from synthplants.staging.stage import Aim, Grow, Staged
 
 _CLEARANCE = 0.002  # between the ground and the plant's lowest point, over the plant's size

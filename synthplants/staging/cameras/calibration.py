@@ -12,7 +12,7 @@ from synthplants.config.paths import user_path
 from synthplants.core.lens import COEFFICIENT_COUNTS, WIDEST_DEGREES, Box, Lens, fitted_to_frame
 from synthplants.core.limits import MAX_SIDE, MIN_SIDE
 from synthplants.errors import ConfigError
-from synthplants.staging.calibration_files import numbers_in, read_entries
+from synthplants.staging.cameras.calibration_files import numbers_in, read_entries
 
 # The names of entries, in lower case and without underscores, as OpenCV's samples, ROS and common scripts write them.
 _MATRIX = re.compile(r"cameramatrix|cammatrix|intrinsics?(matrix)?|k|mtx")

@@ -14,10 +14,10 @@ from synthplants.core.plant import Plant
 from synthplants.imaging.colors import hsv
 from synthplants.organs import tubes
 from synthplants.organs.crumbs import crumbs
-from synthplants.staging.flatbed import lay_flat
 from synthplants.staging.lighting import Lighting, make_light
 from synthplants.staging.props.backgrounds import list_backgrounds, own_ground
 from synthplants.staging.props.shapes import floor
+from synthplants.staging.scenes.flatbed import lay_flat
 from synthplants.staging.stage import Aim, Grow, Staged
 from synthplants.textures.ground import ground_texture
 

@@ -7,11 +7,11 @@ import numpy as np
 from synthplants.config.drawing import draw
 from synthplants.errors import ConfigError, suggest
 from synthplants.staging.lighting import make_light
-from synthplants.staging.orchard.close_views import CloseViews
-from synthplants.staging.orchard.settings import OrchardSettings
-from synthplants.staging.orchard.site import Site
-from synthplants.staging.orchard.whole_views import WholeViews
 from synthplants.staging.props import outdoors
+from synthplants.staging.scenes.orchard.close_views import CloseViews
+from synthplants.staging.scenes.orchard.settings import OrchardSettings
+from synthplants.staging.scenes.orchard.site import Site
+from synthplants.staging.scenes.orchard.whole_views import WholeViews
 from synthplants.staging.stage import Aim, Grow, Staged
 
 _HAZE = (float(outdoors.HAZE[0]), float(outdoors.HAZE[1]), float(outdoors.HAZE[2]))

@@ -13,10 +13,10 @@ from synthplants.core.plant import Plant
 from synthplants.staging.culling import Clumps, Placing, view_planes
 from synthplants.staging.lighting import make_light
 from synthplants.staging.neighbours import Neighbour, among
-from synthplants.staging.orchard.boughs import shading_boughs
-from synthplants.staging.orchard.settings import OrchardSettings
-from synthplants.staging.orchard.site import Site, backdrop_brightness, beyond_plant, square_to
 from synthplants.staging.props import outdoors, trellis
+from synthplants.staging.scenes.orchard.boughs import shading_boughs
+from synthplants.staging.scenes.orchard.settings import OrchardSettings
+from synthplants.staging.scenes.orchard.site import Site, backdrop_brightness, beyond_plant, square_to
 from synthplants.staging.stage import Staged
 
 _NEXT_ROW_DETAIL = 0.25  # the next row is tessellated as if it were this share of the plant's size

@@ -12,9 +12,9 @@ from synthplants.core.plant import Plant
 from synthplants.staging.lighting import Lighting, make_light
 from synthplants.staging.props import cells, trays
 from synthplants.staging.props.grounds import GROUNDS
+from synthplants.staging.scenes.tray_layout import Cell, cells_of, framed_block, in_frame, large_radius, plant_out
 from synthplants.staging.stage import Aim, Grow, Staged
 from synthplants.staging.tray_gathering import gather
-from synthplants.staging.tray_layout import Cell, cells_of, framed_block, in_frame, large_radius, plant_out
 
 _LONGEST_ROW = math.isqrt(MAX_TRAY_PLANTS)
 _SIDES = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])  # of a tray, as steps in world x and y

@@ -1,0 +1,3 @@
+from synthplants.staging.scenes.bench import Bench
+
+__all__ = ["Bench"]

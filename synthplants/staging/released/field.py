@@ -1,0 +1,3 @@
+from synthplants.staging.scenes.field import Field
+
+__all__ = ["Field"]

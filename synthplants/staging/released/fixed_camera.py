@@ -1,0 +1,3 @@
+from synthplants.staging.cameras.fixed import FixedFraming
+
+__all__ = ["FixedFraming"]

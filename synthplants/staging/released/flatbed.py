@@ -1,0 +1,3 @@
+from synthplants.staging.scenes.flatbed import Flatbed
+
+__all__ = ["Flatbed"]

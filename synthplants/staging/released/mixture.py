@@ -1,0 +1,3 @@
+from synthplants.staging.scenes.mixture import Mixture
+
+__all__ = ["Mixture"]

@@ -1,0 +1,3 @@
+from synthplants.staging.scenes.orchard import Orchard
+
+__all__ = ["Orchard"]

@@ -1,0 +1,3 @@
+from synthplants.staging.scenes.plate import Plate
+
+__all__ = ["Plate"]

@@ -1,0 +1,3 @@
+from synthplants.staging.scenes.tray import Tray
+
+__all__ = ["Tray"]

@@ -1,0 +1,3 @@
+from synthplants.staging.scenes.wash_tray import WashTray
+
+__all__ = ["WashTray"]

@@ -1,0 +1,1 @@
+"""The `scene` config group: a file or a folder for each kind of place."""
