@@ -4,7 +4,7 @@ import zipfile
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, wraps
+from functools import cache, lru_cache, wraps
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +16,13 @@ from synthplants.runtime.files import replacing
 from synthplants.runtime.jit import cache_folder
 
 _HERE = Path(__file__).parent
+_KEPT_IN_MEMORY = 192  # of each function's textures; the rest are read from disk again
 
 
 def banked(make: Callable[..., Texture]) -> Callable[..., Texture]:
-    """For a pure function in this folder, of a few names and numbers. Each result is one object in a process."""
+    """For a pure function in this folder, of a few names and numbers. The same arguments give the same object."""
 
-    @cache
+    @lru_cache(maxsize=_KEPT_IN_MEMORY)
     @wraps(make)
     def texture(*arguments: Any, **named: Any) -> Texture:
         folder = _folder()
