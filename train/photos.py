@@ -8,7 +8,7 @@ import torch
 from PIL import Image, ImageDraw
 
 from synthplants.datasets.photos import LabelledPhoto, read_boxes, read_instances, read_photo
-from synthplants.datasets.photos.true_masks import has_shape_of
+from synthplants.datasets.photos.masks.truth import has_shape_of
 from synthplants.errors import ConfigError
 from synthplants.inference.architectures import Architecture
 from synthplants.inference.model import Model

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from enum import Enum, auto
 from pathlib import Path
 
-from synthplants.datasets.photos.columns import HOW_TO_CHOOSE
-from synthplants.datasets.photos.formats.record import UNNAMED
+from synthplants.datasets.photos.messages import HOW_TO_CHOOSE
+from synthplants.datasets.photos.shapes.record import UNNAMED
 from synthplants.datasets.photos.titles import KINDS, LabelRequest, names_kind, spelled, words_around_kind
 from synthplants.errors import SynthplantsError, suggest
 
@@ -24,8 +24,8 @@ _OTHER_THINGS = KINDS | frozenset(
     spot lesion disease damage hole shadow tree trunk branch canopy plant rosette cluster bunch group row
     ear spike pot tray bin crate litter background""".split()  # noqa: SIM905
 )
-# Before the organ's name, these leave it in doubt: one lab counts a fallen apple, and another does not.
-_DOUBTFUL_SORTS = frozenset("fallen dropped ground dead weed other neighbour neighbor fake false".split())  # noqa: SIM905
+# Before the organ's name, these make it unclear: one lab counts a fallen apple, and another does not.
+_UNCLEAR_SORTS = frozenset("fallen dropped ground dead weed other neighbour neighbor fake false".split())  # noqa: SIM905
 _MISSPELT_LIKENESS = 0.75  # by difflib: one letter in four is wrong
 _NEGATIONS = frozenset(("no", "non", "not", "without"))
 _log = logging.getLogger("synthplants")
@@ -98,7 +98,7 @@ def _meaning(name: str, kind: str) -> _Meaning:
     if _NEGATIONS.intersection(before) or "of" in before or _OTHER_THINGS.intersection(_singular(after)):
         return _Meaning.RELATED
     # tip_leaf could be a leaf's tip, but a rosette leaf or a root nodule is just what its last word says.
-    if (_DOUBTFUL_SORTS | _OTHER_THINGS - KINDS - {"rosette", "plant"}).intersection(_singular(before)):
+    if (_UNCLEAR_SORTS | _OTHER_THINGS - KINDS - {"rosette", "plant"}).intersection(_singular(before)):
         return _Meaning.UNCLEAR
     return _Meaning.THE_ORGAN if all(word in _SORTS or len(word) == 1 for word in after) else _Meaning.UNCLEAR
 

@@ -1,18 +1,18 @@
 """Pairs a folder's photographs with their counts, boxes and masks."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from synthplants.datasets.photos.counts import Entry
-from synthplants.datasets.photos.doubts import warn_of_misplaced_labels
-from synthplants.datasets.photos.marks import Marks
-from synthplants.datasets.photos.problems import warn_of_files
-from synthplants.datasets.photos.rendered import rendered_labels
+from synthplants.datasets.photos.cross_checks import warn_of_misplaced_labels
+from synthplants.datasets.photos.finding.walking import is_rendered, walk, without
+from synthplants.datasets.photos.marks import Marks, corners_of
+from synthplants.datasets.photos.messages import several_kinds, warn_of_files
 from synthplants.datasets.photos.sources import NoLabels, find_labels
+from synthplants.datasets.photos.tables.counts import Entry
 from synthplants.datasets.photos.titles import LabelRequest
-from synthplants.datasets.photos.walking import is_rendered, walk, without
+from synthplants.errors import SynthplantsError, suggest
 from synthplants.imaging.images import File
 
 _log = logging.getLogger("synthplants")
@@ -55,7 +55,9 @@ def labelled_photos(
     """
     root, wanted = Path(folder), LabelRequest(kind, None if column is None else str(column))
     if labels is None and is_rendered(root):
-        return [_labelled(root, path, entry, mask, marks) for path, entry, mask, marks in rendered_labels(root, wanted)]
+        return [
+            _labelled(root, path, entry, mask, marks) for path, entry, mask, marks in _rendered_labels(root, wanted)
+        ]
     every_file = list(walk(root))
     files = without(every_file, ignore, root)
     named = None if labels is None else Path(labels)
@@ -94,3 +96,40 @@ def _label(
 def _labelled(root: Path, path: Path, entry: Entry, mask: Path | None, marks: Marks | None) -> LabelledPhoto:
     name = path.relative_to(root).as_posix()
     return LabelledPhoto(path, name, entry.count, mask, entry.source, entry.cells, entry.column, marks)
+
+
+def _rendered_labels(root: Path, wanted: LabelRequest) -> Iterator[tuple[Path, Entry, Path | None, Marks | None]]:
+    """Each image, its visible count, its mask if that shows just what is counted, and the counted organs."""
+    # Imported late: reading real photographs needs none of the pipeline.
+    from synthplants.datasets.storage.paths import inside
+    from synthplants.datasets.storage.reader import Reader, ids_by_kind
+
+    def checked(name: str) -> Path:
+        inside(root, name)
+        return root / name
+
+    reader, source = Reader(root), root / "labels.jsonl"
+    if reader.manifest["layout"] != "folder":
+        raise SynthplantsError(f"{root} keeps its images in tar files. Render it with format=folder.")
+    for labels in reader:
+        kind = _rendered_kind(root, labels["visible_counts"], wanted)
+        count, ids = labels["visible_counts"][kind], set(ids_by_kind(labels).get(kind, ()))
+        shown = [organ for organ in labels["organs"] if organ["area"]]
+        largest = sorted((organ for organ in shown if organ["id"] in ids), key=lambda organ: -organ["area"])
+        counted = sorted(largest[:count], key=lambda organ: organ["id"])  # those that reach `min_area`
+        mask, marks = checked(labels["instances"]), None
+        if len(counted) == count:
+            corners = corners_of([organ["bbox"] for organ in counted])
+            marks = Marks(source, (kind,), corners=corners, id_mask=(mask, [organ["id"] for organ in counted]))
+        entry = Entry(count, source, cells={"plant": str(labels["plant_index"])})
+        yield checked(labels["image"]), entry, mask if len(shown) == len(counted) == count else None, marks
+
+
+def _rendered_kind(root: Path, counts: Mapping[str, int], wanted: LabelRequest) -> str:
+    kind = wanted.column or wanted.kind
+    if kind is None and "leaf" not in counts and len(counts) > 1:
+        raise several_kinds(root, sorted(counts))
+    kind = kind or ("leaf" if "leaf" in counts else next(iter(counts), "leaf"))
+    if kind not in counts:
+        raise SynthplantsError(f"{root} has no {kind} counts. {suggest(kind, counts)}")
+    return kind

@@ -6,12 +6,12 @@ mask, from 1, is row k - 1 of the boxes.
 
 import numpy as np
 
-from synthplants.datasets.photos.formats.record import SHARES
 from synthplants.datasets.photos.labelled import LabelledPhoto
 from synthplants.datasets.photos.marks import Marks, boxes_round, corners_of
-from synthplants.datasets.photos.masks import boxes_of_mask, read_stored_ids
-from synthplants.datasets.photos.painting import paint
-from synthplants.datasets.photos.true_masks import has_shape_of, holds_classes, read_upright_mask
+from synthplants.datasets.photos.masks.reading import boxes_of_mask, read_stored_ids
+from synthplants.datasets.photos.masks.truth import has_shape_of, holds_classes, read_upright_mask
+from synthplants.datasets.photos.shapes.painting import paint
+from synthplants.datasets.photos.shapes.record import SHARES
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import photo_size
 

@@ -5,26 +5,40 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from synthplants.datasets.photos.annotations import merged, read_annotations
 from synthplants.datasets.photos.classes import SeveralClasses
-from synthplants.datasets.photos.columns import unsure
-from synthplants.datasets.photos.counts import Entry, read_counts, sheet_with_counts
-from synthplants.datasets.photos.discovery import find_tables
-from synthplants.datasets.photos.doubts import compare_counts
+from synthplants.datasets.photos.cross_checks import compare_counts
+from synthplants.datasets.photos.finding.file_names import describe
+from synthplants.datasets.photos.finding.pictures import (
+    Pictures,
+    sort_pictures,
+    warn_of_unreadable,
+    without_unnamed_masks,
+)
+from synthplants.datasets.photos.finding.walking import walk, without
 from synthplants.datasets.photos.formats import COCO, FORMATS, YOLO, LabelFormat, yolo
+from synthplants.datasets.photos.formats.annotations import merged, read_annotations
+from synthplants.datasets.photos.formats.documents import load_json, load_xml
+from synthplants.datasets.photos.formats.pairing import PhotoFinder
 from synthplants.datasets.photos.marks import Marks
-from synthplants.datasets.photos.organ_table import lists_organs, read_organ_table
-from synthplants.datasets.photos.pairing import PhotoFinder
-from synthplants.datasets.photos.pictures import Pictures, sort_pictures, warn_of_unreadable, without_unnamed_masks
-from synthplants.datasets.photos.problems import warn_of_files
-from synthplants.datasets.photos.roles import describe, fold
-from synthplants.datasets.photos.table import Table, read_tables, refuse
+from synthplants.datasets.photos.masks.truth import counts_in_masks, written_by_segment
+from synthplants.datasets.photos.messages import refuse, warn_of_files
+from synthplants.datasets.photos.tables.columns import unsure
+from synthplants.datasets.photos.tables.counts import Entry, read_counts, sheet_with_counts
+from synthplants.datasets.photos.tables.discovery import find_tables
+from synthplants.datasets.photos.tables.organ_table import lists_organs, read_organ_table
+from synthplants.datasets.photos.tables.table import Table, read_tables
+from synthplants.datasets.photos.text import fold
 from synthplants.datasets.photos.titles import LabelRequest
-from synthplants.datasets.photos.true_masks import counts_in_masks, written_by_segment
-from synthplants.datasets.photos.unread import TOOLS, why_no_labels
-from synthplants.datasets.photos.walking import walk, without
 from synthplants.errors import SynthplantsError
 
+_DOCUMENTS_TRIED = 5
+_ADVICE_BY_ENDING = {
+    "_seg.npy": "is a pickle, which can run code, so it is not opened. In Cellpose, save the masks as PNG or TIFF",
+    ".h5": "is in HDF5, which is not read. In ilastik, export Object Identities as PNG or TIFF",
+    ".ilp": "is an ilastik project. Export its Object Identities as PNG or TIFF",
+    ".zip": "is an archive. Unpack it; or, if it holds ImageJ's regions, put its photograph's name in front",
+}
+_TOOLS = ", ".join(form.name for form in FORMATS if not form.name.endswith("masks"))
 _log = logging.getLogger("synthplants")
 
 
@@ -112,7 +126,7 @@ def _in_named_folder(root: Path, files: Sequence[Path], labels: Path, wanted: La
         own_masks = [mask for mask in masks.values() if written_by_segment(mask)]
         warn_of_files(labels, "written by segment, and taken for the truth only because you named them", own_masks)
         return FoundLabels(photos, _counts_in(masks, labels), masks)
-    raise SynthplantsError(f"{labels} holds no masks, and no labels of {TOOLS}, for the photographs in {root}.")
+    raise SynthplantsError(f"{labels} holds no masks, and no labels of {_TOOLS}, for the photographs in {root}.")
 
 
 def _masks_in(labels: Path, files: Sequence[Path], finder: PhotoFinder) -> dict[Path, Path]:
@@ -143,7 +157,7 @@ def _in_folder(folder: _Folder, wanted: LabelRequest) -> FoundLabels:
     try:
         marks = _found_marks(folder, tables.organs, wanted)
     except SynthplantsError as error:
-        # Masks may stand in for boxes that cannot be read. But VOC's hold every class, so they settle no doubt of it.
+        # Masks may stand in for boxes that cannot be read. VOC's hold every class, so they cannot choose one.
         of_voc = any(fold(mask.parent.name) == "segmentationobject" for mask in pictures.masks.values())
         if not pictures.masks or wanted.column is not None or (of_voc and isinstance(error, SeveralClasses)):
             raise
@@ -156,7 +170,7 @@ def _in_folder(folder: _Folder, wanted: LabelRequest) -> FoundLabels:
     if not marks and not pictures.masks:
         if tables.others:
             raise OnlyOtherTables(str(unsure(tables.others[0], wanted)))
-        raise NoLabels(why_no_labels(root, folder.files, folder.own_masks))
+        raise NoLabels(_why_no_labels(root, folder.files, folder.own_masks))
     warn_of_files(root, "not used, since no column is titled as a count", [table.file for table in tables.others])
     if not marks:
         refuse(_mask_problems(pictures))
@@ -227,3 +241,25 @@ def _mask_problems(pictures: Pictures) -> list[str]:
         if owners.setdefault(mask, photo) != photo:
             problems.append(f"{mask} could belong to {owners[mask].name} or {photo.name}.")
     return problems
+
+
+def _why_no_labels(root: Path, files: Sequence[Path], own_masks: Sequence[Path]) -> str:
+    """own_masks: those that `segment` wrote."""
+    if own_masks:
+        return (
+            f"{root} has no labels but the masks that segment wrote, such as {own_masks[0]}, and a model's output is "
+            "no truth. If you have checked them, name their folder with --labels (labels=)."
+        )
+    lines = [
+        f"{root} has no labels: no table of file,count that names its photographs, no leaf masks such as "
+        f"NAME_label.png, and no files of {_TOOLS}. Add one of these, or name the labels with --labels (labels=)."
+    ]
+    for ending, advice in _ADVICE_BY_ENDING.items():
+        lines += [f"{file} {advice}." for file in files if file.name.lower().endswith(ending)][:1]
+    loaders = {".json": load_json, ".xml": load_xml}
+    for file in [file for file in files if file.suffix.lower() in loaders][:_DOCUMENTS_TRIED]:
+        try:
+            loaders[file.suffix.lower()](file)
+        except ValueError as error:
+            lines.append(f"{file} cannot be read: {error}.")
+    return "\n".join(lines)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
 
-from synthplants.datasets.photos.roles import fold
+from synthplants.datasets.photos.text import fold
 
 
 def _set(words: str) -> frozenset[str]:

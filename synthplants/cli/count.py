@@ -26,7 +26,7 @@ def main(argv: Sequence[str]) -> int:
     photos, all_found = named_photos(args.paths)
     model = chosen_model(args)
 
-    from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
+    from synthplants.datasets.photos.text import as_text_cell, csv_line
     from synthplants.inference.doubt.folder import FolderDoubt
     from synthplants.inference.folders import each_photo
     from synthplants.inference.photo_files import Overlays

@@ -100,7 +100,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
 
 def _plants(args: argparse.Namespace, photos: Sequence[LabelledPhoto]) -> tuple[dict[Path, str], str]:
     """The group of each photograph in the bootstrap, and what a group is: a plant or a photograph."""
-    from synthplants.datasets.photos.walking import is_rendered
+    from synthplants.datasets.photos.finding.walking import is_rendered
     from synthplants.train.benchmark.splits import plants_of
 
     group = args.group
@@ -146,7 +146,7 @@ def _run_model(args: argparse.Namespace) -> _Results:
 
 def _read_predictions(args: argparse.Namespace) -> _Results:
     from synthplants.datasets.photos import labelled_photos
-    from synthplants.datasets.photos.columns import several_kinds
+    from synthplants.datasets.photos.messages import several_kinds
     from synthplants.datasets.photos.titles import kinds_counted
     from synthplants.inference.predictions import open_predictions, read_predictions
 

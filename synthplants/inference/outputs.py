@@ -17,8 +17,8 @@ import numpy as np
 from PIL import Image, PngImagePlugin
 
 from synthplants import __version__
-from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
-from synthplants.datasets.photos.true_masks import SEGMENT_SOFTWARE
+from synthplants.datasets.photos.masks.truth import SEGMENT_SOFTWARE
+from synthplants.datasets.photos.text import as_text_cell, csv_line
 from synthplants.errors import SynthplantsError
 from synthplants.inference.results import FoundOrgan, FoundPlant, Segmentation
 from synthplants.runtime.files import replacing

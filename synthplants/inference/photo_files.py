@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from synthplants.datasets.photos.pictures import companions, find_photos
-from synthplants.datasets.photos.roles import OVERLAY_END
+from synthplants.datasets.photos.finding.file_names import OVERLAY_END
+from synthplants.datasets.photos.finding.pictures import companions, find_photos
 from synthplants.errors import SynthplantsError
 from synthplants.inference.results import Counted, Segmentation
 from synthplants.inference.results.overlay import draw_overlay

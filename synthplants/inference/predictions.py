@@ -8,23 +8,23 @@ from pathlib import Path
 import numpy as np
 
 from synthplants.datasets.photos import LabelledPhoto, read_leaf_mask
-from synthplants.datasets.photos.counts import read_counts, sheet_with_counts
-from synthplants.datasets.photos.csv_text import as_text_cell
+from synthplants.datasets.photos.finding.file_names import describe
+from synthplants.datasets.photos.finding.photo_index import PhotoIndex
+from synthplants.datasets.photos.finding.pictures import sort_pictures
+from synthplants.datasets.photos.finding.walking import walk, without
 from synthplants.datasets.photos.marks import Marks, boxes_round
-from synthplants.datasets.photos.names import PhotoIndex
-from synthplants.datasets.photos.organ_table import (
+from synthplants.datasets.photos.messages import refuse, warn_of_files
+from synthplants.datasets.photos.tables.counts import read_counts, sheet_with_counts
+from synthplants.datasets.photos.tables.organ_table import (
     check_whole_boxes,
     classes_in,
     has_scores,
     lists_organs,
     read_organ_table,
 )
-from synthplants.datasets.photos.pictures import sort_pictures
-from synthplants.datasets.photos.problems import warn_of_files
-from synthplants.datasets.photos.roles import describe
-from synthplants.datasets.photos.table import Table, read_tables, refuse
+from synthplants.datasets.photos.tables.table import Table, read_tables
+from synthplants.datasets.photos.text import as_text_cell
 from synthplants.datasets.photos.titles import KINDS, LabelRequest, kinds_counted, names_kind
-from synthplants.datasets.photos.walking import walk, without
 from synthplants.errors import SynthplantsError
 from synthplants.inference.scoring import Prediction
 

@@ -12,7 +12,7 @@ from PIL import Image
 
 from synthplants import Pipeline, SynthplantsError
 from synthplants.datasets.photos import labelled_photos, read_leaf_mask
-from synthplants.datasets.photos.csv_text import csv_line, from_text_cell
+from synthplants.datasets.photos.text import csv_line, from_text_cell
 from synthplants.inference.model import Model, new_network, save_model
 from synthplants.inference.models.ubbens import Ubbens
 from synthplants.inference.results import Counted

@@ -9,7 +9,7 @@ import torch
 from PIL import Image, PngImagePlugin
 
 from synthplants.cli import segment
-from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
+from synthplants.datasets.photos.text import as_text_cell, csv_line
 from synthplants.inference import FoundOrgan, FoundPlant, Model, Segmentation, load_model, outputs
 
 WIDTHS = {"a.png": 5, "b.png": 6, "day2/c.png": 7}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from synthplants.datasets.photos.formats import cellpose, coco, cvat, darwin, imagej, labelme, via, voc, voc_masks, yolo
-from synthplants.datasets.photos.formats.record import LabelSet
+from synthplants.datasets.photos.shapes.record import LabelSet
 
 
 @dataclass(frozen=True)

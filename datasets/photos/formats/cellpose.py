@@ -6,10 +6,10 @@ Its masks are read as any others. Its `NAME_seg.npy` is a pickle, which can run 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from synthplants.datasets.photos.cells import read_text
-from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.documents import reading
-from synthplants.datasets.photos.formats.record import UNNAMED, ImageLabels, LabelSet, Shape, at, points
+from synthplants.datasets.photos.shapes import figures
+from synthplants.datasets.photos.shapes.record import UNNAMED, ImageLabels, LabelSet, Shape, at, points
+from synthplants.datasets.photos.text import read_text
 
 _ENDING = "_cp_outlines"
 

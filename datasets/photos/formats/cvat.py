@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.documents import files_matching, load_xml, reading
-from synthplants.datasets.photos.formats.record import (
+from synthplants.datasets.photos.shapes import figures
+from synthplants.datasets.photos.shapes.record import (
     Geometry,
     ImageLabels,
     LabelSet,

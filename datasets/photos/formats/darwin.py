@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.documents import json_with_keys, load_json, reading
-from synthplants.datasets.photos.formats.record import (
+from synthplants.datasets.photos.shapes import figures
+from synthplants.datasets.photos.shapes.record import (
     Geometry,
     ImageLabels,
     LabelSet,

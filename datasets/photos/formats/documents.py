@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
 
-from synthplants.datasets.photos.cells import read_bytes, read_text
-from synthplants.datasets.photos.formats.record import MALFORMED, reason
+from synthplants.datasets.photos.shapes.record import MALFORMED, reason
+from synthplants.datasets.photos.text import read_bytes, read_text
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.parsing import parse_json
 

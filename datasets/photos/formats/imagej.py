@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from synthplants.datasets.photos.cells import read_bytes
-from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.cellpose import without_those_of_masks
 from synthplants.datasets.photos.formats.documents import reading
-from synthplants.datasets.photos.formats.record import UNNAMED, Geometry, ImageLabels, LabelSet, Shape, at, points
+from synthplants.datasets.photos.shapes import figures
+from synthplants.datasets.photos.shapes.record import UNNAMED, Geometry, ImageLabels, LabelSet, Shape, at, points
+from synthplants.datasets.photos.text import read_bytes
 
 if TYPE_CHECKING:
     from roifile import ImagejRoi

@@ -10,9 +10,9 @@ import numpy as np
 from PIL import Image
 
 from synthplants.core.limits import MAX_PHOTO_PIXELS
-from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.documents import json_with_keys, load_json, reading
-from synthplants.datasets.photos.formats.record import (
+from synthplants.datasets.photos.shapes import figures
+from synthplants.datasets.photos.shapes.record import (
     Geometry,
     ImageLabels,
     LabelSet,

@@ -9,10 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.datasets.photos.cells import as_number, read_text
-from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.documents import files_matching, json_with_keys, load_json, reading
-from synthplants.datasets.photos.formats.record import (
+from synthplants.datasets.photos.shapes import figures
+from synthplants.datasets.photos.shapes.record import (
     UNNAMED,
     Geometry,
     ImageLabels,
@@ -22,6 +21,7 @@ from synthplants.datasets.photos.formats.record import (
     numbers,
     points,
 )
+from synthplants.datasets.photos.text import as_number, read_text
 from synthplants.datasets.photos.titles import CLASS_TITLES, KINDS, names_kind, spelled
 from synthplants.runtime.parsing import parse_json
 

@@ -6,10 +6,9 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from synthplants.datasets.photos.cells import as_number
-from synthplants.datasets.photos.formats import figures
 from synthplants.datasets.photos.formats.documents import files_matching, load_xml, reading
-from synthplants.datasets.photos.formats.record import (
+from synthplants.datasets.photos.shapes import figures
+from synthplants.datasets.photos.shapes.record import (
     Geometry,
     ImageLabels,
     LabelSet,
@@ -19,6 +18,7 @@ from synthplants.datasets.photos.formats.record import (
     class_name,
     points,
 )
+from synthplants.datasets.photos.text import as_number
 
 
 def find(files: Sequence[Path]) -> list[Path]:

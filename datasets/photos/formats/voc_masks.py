@@ -9,11 +9,10 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from synthplants.datasets.photos.cells import read_text
-from synthplants.datasets.photos.formats import figures
-from synthplants.datasets.photos.formats.record import ImageLabels, LabelSet, Shape
-from synthplants.datasets.photos.masks import VOC_VOID_COLOUR, VOID, boxes_of_mask, read_leaf_mask
-from synthplants.datasets.photos.roles import fold
+from synthplants.datasets.photos.masks.reading import VOC_VOID_COLOUR, VOID, boxes_of_mask, read_leaf_mask
+from synthplants.datasets.photos.shapes import figures
+from synthplants.datasets.photos.shapes.record import ImageLabels, LabelSet, Shape
+from synthplants.datasets.photos.text import fold, read_text
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import decode
 

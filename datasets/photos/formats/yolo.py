@@ -15,10 +15,9 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.datasets.photos.cells import as_number, read_text
-from synthplants.datasets.photos.formats.record import SHARES, Geometry, ImageLabels, LabelSet, Shape
-from synthplants.datasets.photos.roles import fold
-from synthplants.datasets.photos.table import refuse
+from synthplants.datasets.photos.messages import refuse
+from synthplants.datasets.photos.shapes.record import SHARES, Geometry, ImageLabels, LabelSet, Shape
+from synthplants.datasets.photos.text import as_number, fold, read_text
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.parsing import parse_yaml
 

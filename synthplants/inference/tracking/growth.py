@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from synthplants.datasets.photos.csv_text import as_text_cell, csv_line
+from synthplants.datasets.photos.text import as_text_cell, csv_line
 from synthplants.imaging.colors import id_colors
 from synthplants.runtime.files import replacing
 

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from PIL import ExifTags, Image
 
-from synthplants.datasets.photos.cells import as_number
-from synthplants.datasets.photos.names import PhotoIndex
-from synthplants.datasets.photos.table import Table, read_tables, refuse
+from synthplants.datasets.photos.finding.photo_index import PhotoIndex
+from synthplants.datasets.photos.messages import refuse
+from synthplants.datasets.photos.tables.table import Table, read_tables
+from synthplants.datasets.photos.text import as_number
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import heic_decoder
 

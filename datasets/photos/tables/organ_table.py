@@ -8,10 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from synthplants.datasets.photos.cells import Row, as_number, could_be_thousands
 from synthplants.datasets.photos.classes import choose_classes
 from synthplants.datasets.photos.marks import Marks, corners_of
-from synthplants.datasets.photos.table import Table, refuse
+from synthplants.datasets.photos.messages import refuse
+from synthplants.datasets.photos.tables.cells import Row, could_be_thousands
+from synthplants.datasets.photos.tables.table import Table
+from synthplants.datasets.photos.text import as_number
 from synthplants.datasets.photos.titles import CLASS_TITLES, Fit, LabelRequest, fit_of, kinds_counted
 from synthplants.errors import SynthplantsError
 

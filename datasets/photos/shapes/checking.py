@@ -5,7 +5,7 @@ nothing: a NaN in a polygon crashes it, and run lengths that end early leave str
 import numpy as np
 
 from synthplants.core.limits import MAX_PHOTO_PIXELS
-from synthplants.datasets.photos.formats.record import Geometry, RunLengths
+from synthplants.datasets.photos.shapes.record import Geometry, RunLengths
 
 _FARTHEST_PX = 100_000  # from the corner, where a file gives no size
 _FARTHEST_SIZES = 4  # the same in widths and heights, where it gives one

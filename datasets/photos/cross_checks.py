@@ -6,15 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from synthplants.datasets.photos.columns import HOW_TO_CHOOSE
-from synthplants.datasets.photos.counts import Entry
-from synthplants.datasets.photos.formats.record import SHARES
-from synthplants.datasets.photos.headers import UPRIGHT, Header, read_header
+from synthplants.datasets.photos.finding.headers import UPRIGHT, Header, read_header
 from synthplants.datasets.photos.marks import Marks
-from synthplants.datasets.photos.masks import read_leaf_mask
-from synthplants.datasets.photos.problems import warn_of_files
+from synthplants.datasets.photos.masks.reading import read_leaf_mask
+from synthplants.datasets.photos.masks.truth import has_shape_of, holds_classes, lies_across
+from synthplants.datasets.photos.messages import HOW_TO_CHOOSE, warn_of_files
+from synthplants.datasets.photos.shapes.record import SHARES
+from synthplants.datasets.photos.tables.counts import Entry
 from synthplants.datasets.photos.titles import Fit, LabelRequest, fit_of, kinds_counted
-from synthplants.datasets.photos.true_masks import has_shape_of, holds_classes, lies_across
 from synthplants.errors import SynthplantsError
 
 _MASKS_COMPARED = 8  # with a table's counts; reading them all would slow those who want only the counts

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synthplants.datasets.photos.formats.record import Geometry, RunLengths, Shape
 from synthplants.datasets.photos.marks import corners_of
+from synthplants.datasets.photos.shapes.record import Geometry, RunLengths, Shape
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,15 +8,14 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
-from synthplants.datasets.photos.checking import check_geometry
 from synthplants.datasets.photos.classes import choose_classes
 from synthplants.datasets.photos.formats import LabelFormat
-from synthplants.datasets.photos.formats.record import UNNAMED, Geometry, ImageLabels, LabelSet, Shape
+from synthplants.datasets.photos.formats.pairing import PhotoFinder, warn_of_lone_files
 from synthplants.datasets.photos.marks import Marks, boxes_round, corners_of
-from synthplants.datasets.photos.painting import box_of_runs
-from synthplants.datasets.photos.pairing import PhotoFinder, warn_of_lone_files
-from synthplants.datasets.photos.problems import warn_of_files
-from synthplants.datasets.photos.table import refuse
+from synthplants.datasets.photos.messages import refuse, warn_of_files
+from synthplants.datasets.photos.shapes.checking import check_geometry
+from synthplants.datasets.photos.shapes.painting import box_of_runs
+from synthplants.datasets.photos.shapes.record import UNNAMED, Geometry, ImageLabels, LabelSet, Shape
 from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.heap import collector_paused

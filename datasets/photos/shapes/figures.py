@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.datasets.photos.formats.record import Geometry, RunLengths, numbers, points
+from synthplants.datasets.photos.shapes.record import Geometry, RunLengths, numbers, points
 
 _ROUND = np.linspace(0, 2 * np.pi, 64, endpoint=False)  # a multiple of four, so that a circle reaches its box's sides
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])

@@ -10,8 +10,9 @@ from typing import Literal
 import numpy as np
 from PIL import Image
 
-from synthplants.datasets.photos.headers import read_header
-from synthplants.datasets.photos.roles import fold, split_role
+from synthplants.datasets.photos.finding.file_names import split_role
+from synthplants.datasets.photos.finding.headers import read_header
+from synthplants.datasets.photos.text import fold
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import decode
 

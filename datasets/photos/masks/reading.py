@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image
 
-from synthplants.datasets.photos.blends import is_blended
+from synthplants.datasets.photos.masks.blends import is_blended
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.deep import Deep
 from synthplants.imaging.images import File, decode

@@ -4,34 +4,21 @@ A file does not say which code page or separator it uses. Its cells name photogr
 reading under which most rows name one is taken. A sniffer has no such evidence, and a title row misleads it.
 """
 
-import codecs
 import csv
 import io
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from synthplants.datasets.photos.names import INVISIBLE, PhotoIndex
+from synthplants.datasets.photos.finding.photo_index import PhotoIndex
+from synthplants.datasets.photos.text import INVISIBLE, NUMBER, decodings, read_bytes
 from synthplants.errors import SynthplantsError
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258", "cp874"),  # Windows
-    *("cp932", "gb18030", "cp949", "cp950"),  # East Asian
-    *("cp850", "cp437", "cp866", "mac_roman"),  # DOS and old Macs
-)
 _ZIP_START, _OLD_EXCEL_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-# A spreadsheet may put an apostrophe first, and a comma for the point.
-NUMBER = re.compile(r"'?([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,2})?)")
 _DECIMALS_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1.500
 
 
@@ -65,26 +52,9 @@ def read_sheets(file: Path, index: PhotoIndex) -> dict[str, list[Row]]:
         return sum(len(row.cells) > 1 for row in named), len(named), sum(len(row.cells) > 1 for row in rows)
 
     readings = (
-        _split(text, mark, index) for text in _texts(data) for mark in _SEPARATORS if mark in text or mark == ","
+        _split(text, mark, index) for text in decodings(data) for mark in _SEPARATORS if mark in text or mark == ","
     )
     return {str(file): max(readings, key=evidence)}
-
-
-def read_bytes(file: Path) -> bytes:
-    try:
-        return file.read_bytes()
-    except OSError as error:
-        raise SynthplantsError(f"{file}: cannot be read: {error.strerror}") from None
-
-
-def read_text(file: Path) -> str:
-    """For files with no evidence of their code page: Unicode, else Western European."""
-    return next(_texts(read_bytes(file))).translate(INVISIBLE)
-
-
-def as_number(cell: str) -> float | None:
-    match = NUMBER.fullmatch(cell)
-    return float(match[1].replace(",", ".")) if match else None
 
 
 def could_be_thousands(cells: Sequence[str], most: float) -> list[bool]:
@@ -101,11 +71,13 @@ def could_be_thousands(cells: Sequence[str], most: float) -> list[bool]:
     ]
     clear_text = "".join(
         number
-        for cell, number, doubt in zip(cells, numbers, unclear, strict=True)
-        if not doubt and not isinstance(cell, StoredNumber)
+        for cell, number, is_unclear in zip(cells, numbers, unclear, strict=True)
+        if not is_unclear and not isinstance(cell, StoredNumber)
     )
     decimal_marks = set(".,") & set(clear_text)
-    return [doubt and decimal_marks.isdisjoint(number) for number, doubt in zip(numbers, unclear, strict=True)]
+    return [
+        is_unclear and decimal_marks.isdisjoint(number) for number, is_unclear in zip(numbers, unclear, strict=True)
+    ]
 
 
 def _workbook_sheets(file: Path, data: bytes) -> dict[str, list[Row]]:
@@ -131,20 +103,6 @@ def _cell_text(value: object) -> str:
     if isinstance(value, float):
         return StoredNumber(int(value) if value.is_integer() else value)
     return "" if value is None else str(value).translate(INVISIBLE).strip()
-
-
-def _texts(data: bytes) -> Iterator[str]:
-    marked = next((encoding for mark, encoding in _MARKS.items() if data.startswith(mark)), None)
-    if marked is None and data.count(0) > len(data) // 8:  # UTF-16 without its mark
-        marked = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    if marked:
-        yield data.decode(marked, errors="replace")
-        return
-    try:
-        yield data.decode("utf-8")
-    except UnicodeDecodeError:
-        yield from dict.fromkeys(data.decode(page, errors="replace") for page in _CODE_PAGES)
-        yield data.decode("utf-8", errors="surrogateescape")  # names that are not UTF-8 on disk either
 
 
 def _split(text: str, separator: str, index: PhotoIndex) -> list[Row]:

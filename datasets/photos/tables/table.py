@@ -1,18 +1,16 @@
 """Finds the shape of a table about photographs: its header, its rows of data and its column of names."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from synthplants.datasets.photos.cells import NUMBER, Row, read_sheets
-from synthplants.datasets.photos.names import PhotoIndex
-from synthplants.datasets.photos.roles import PICTURE_SUFFIXES
+from synthplants.datasets.photos.finding.file_names import PICTURE_SUFFIXES
+from synthplants.datasets.photos.finding.photo_index import PhotoIndex
+from synthplants.datasets.photos.tables.cells import Row, read_sheets
+from synthplants.datasets.photos.text import NUMBER
 from synthplants.datasets.photos.titles import Fit, fit_of, kinds_counted, spelled
-from synthplants.errors import SynthplantsError
 
 _NAME_TITLES = ("file", "filename", "image", "imagename", "photo", "path", "name")
-_SHOWN_PROBLEMS = 20
 
 
 @dataclass(frozen=True)
@@ -58,13 +56,6 @@ def read_tables(file: Path, index: PhotoIndex) -> list[Table]:
         header, rows = _split_header(rows, index)
         tables.append(Table(file, place, header, rows, _name_column(header, rows, index), index))
     return [table for table in tables if table.names_photos] or tables[:1]
-
-
-def refuse(problems: Sequence[str]) -> None:
-    """Raises all the problems at once, if there are any, so that they can be mended in one go."""
-    if problems:
-        more = [f"... and {len(problems) - _SHOWN_PROBLEMS} more."] if len(problems) > _SHOWN_PROBLEMS else []
-        raise SynthplantsError("\n".join([*problems[:_SHOWN_PROBLEMS], *more]))
 
 
 def _split_header(rows: list[Row], index: PhotoIndex) -> tuple[list[str], list[Row]]:

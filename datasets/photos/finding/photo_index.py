@@ -8,11 +8,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from synthplants.datasets.photos.csv_text import from_text_cell
-from synthplants.datasets.photos.roles import PICTURE_SUFFIXES, fold, plain_folders, split_role
+from synthplants.datasets.photos.finding.file_names import PICTURE_SUFFIXES, plain_folders, split_role
+from synthplants.datasets.photos.text import INVISIBLE, fold, from_text_cell
 
-# Marks that editors and pasted text leave in a table, and that show as nothing.
-INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\x00"))
 _SHOWN_LETTERS = 200
 
 

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from synthplants.datasets.photos.cells import NUMBER, Row, could_be_thousands
-from synthplants.datasets.photos.columns import column_name, count_column, plainly_holds_counts
-from synthplants.datasets.photos.table import Table, refuse
+from synthplants.datasets.photos.messages import refuse
+from synthplants.datasets.photos.tables.cells import Row, could_be_thousands
+from synthplants.datasets.photos.tables.columns import column_name, count_column, plainly_holds_counts
+from synthplants.datasets.photos.tables.table import Table
+from synthplants.datasets.photos.text import NUMBER
 from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 

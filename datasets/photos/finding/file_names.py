@@ -1,10 +1,10 @@
 """What a picture's path says: what it is a picture of, and whether it is the photograph or a label."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from pathlib import PurePath
 
+from synthplants.datasets.photos.text import fold
 from synthplants.imaging.images import RAW_SUFFIXES, SUFFIXES
 
 # Pictures that cannot be decoded, and must be named rather than passed over.
@@ -86,8 +86,3 @@ def split_role(stem: str) -> tuple[str, str | None]:
 def plain_folders(folders: Sequence[str]) -> list[str]:
     """Folded folder names, without those that only give a role."""
     return [part for part in folders if part not in _PLAIN_FOLDERS]
-
-
-def fold(name: str) -> str:
-    """One spelling for all letter cases, and for accents as macOS and others store them."""
-    return unicodedata.normalize("NFKC", name).casefold()

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from synthplants.datasets.photos.columns import holds_only_classes, plainly_holds_counts
-from synthplants.datasets.photos.counts import sheet_with_counts
+from synthplants.datasets.photos.finding.file_names import split_role
+from synthplants.datasets.photos.finding.photo_index import PhotoIndex
 from synthplants.datasets.photos.formats import via
-from synthplants.datasets.photos.names import PhotoIndex
-from synthplants.datasets.photos.organ_table import has_scores, lists_organs
-from synthplants.datasets.photos.pairing import PhotoFinder
-from synthplants.datasets.photos.roles import fold, split_role
-from synthplants.datasets.photos.table import Table, read_tables
+from synthplants.datasets.photos.formats.pairing import PhotoFinder
+from synthplants.datasets.photos.tables.columns import holds_only_classes, plainly_holds_counts
+from synthplants.datasets.photos.tables.counts import sheet_with_counts
+from synthplants.datasets.photos.tables.organ_table import has_scores, lists_organs
+from synthplants.datasets.photos.tables.table import Table, read_tables
+from synthplants.datasets.photos.text import fold
 from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 

@@ -2,12 +2,12 @@
 
 import logging
 
-from synthplants.datasets.photos.cells import NUMBER, as_number
-from synthplants.datasets.photos.table import Table
+from synthplants.datasets.photos.messages import HOW_TO_CHOOSE, several_kinds
+from synthplants.datasets.photos.tables.table import Table
+from synthplants.datasets.photos.text import NUMBER, as_number
 from synthplants.datasets.photos.titles import CLASS_TITLES, Fit, LabelRequest, fit_of, kinds_counted, spelled
 from synthplants.errors import SynthplantsError, suggest
 
-HOW_TO_CHOOSE = "--column (in Python, column=)"
 _log = logging.getLogger("synthplants")
 
 
@@ -69,17 +69,17 @@ def unsure(table: Table, wanted: LabelRequest, columns: list[int] | None = None)
     kind = wanted.kind or "leaf"
     names = " and ".join(column_name(table, column) for column in columns)
     if len(columns) > 1:
-        doubt = f"columns {names} could each be the {kind} count"
+        trouble = f"columns {names} could each be the {kind} count"
     elif columns:
-        doubt = f"column {names} does not look like a {kind} count"
+        trouble = f"column {names} does not look like a {kind} count"
     else:
-        doubt = f"no column holds a {kind} count"
+        trouble = f"no column holds a {kind} count"
     remedy = f"Title the right one {kind}_count"
     if not wanted.predicted:
         remedy += f", or choose it with {HOW_TO_CHOOSE}"
     if others := [other for other in kinds_counted(table.header) if other != kind]:
         remedy += f". To count another organ, give the target {' or '.join(others)}"
-    return SynthplantsError(f"{table.place}: {doubt}. {remedy}.")
+    return SynthplantsError(f"{table.place}: {trouble}. {remedy}.")
 
 
 def column_name(table: Table, column: int) -> str:
@@ -110,12 +110,6 @@ def _kind(table: Table, wanted: LabelRequest) -> str:
     if len(kinds) > 1:
         raise several_kinds(table.place, kinds)
     return kinds[0]
-
-
-def several_kinds(place: object, kinds: list[str]) -> SynthplantsError:
-    return SynthplantsError(
-        f"{place} counts {' and '.join(kinds)}. Choose with --target (in Python, kind=) or {HOW_TO_CHOOSE}."
-    )
 
 
 def _fits(table: Table, kind: str, predicted: bool) -> dict[int, Fit]:

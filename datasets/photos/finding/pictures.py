@@ -7,8 +7,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from synthplants.datasets.photos.problems import warn_of_files
-from synthplants.datasets.photos.roles import (
+from synthplants.datasets.photos.finding.file_names import (
     LABEL_WORDS,
     LAST_WORD,
     MASK_WORDS,
@@ -18,11 +17,12 @@ from synthplants.datasets.photos.roles import (
     UNREADABLE_SUFFIXES,
     Subject,
     describe,
-    fold,
     split_role,
 )
-from synthplants.datasets.photos.unnamed_masks import unnamed_masks
-from synthplants.datasets.photos.walking import walk
+from synthplants.datasets.photos.finding.unnamed_masks import unnamed_masks
+from synthplants.datasets.photos.finding.walking import walk
+from synthplants.datasets.photos.messages import warn_of_files
+from synthplants.datasets.photos.text import fold
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import SUFFIXES, File, decode
 
@@ -47,13 +47,13 @@ _MOST_MASK_COLOURS = 256  # a photograph has more
 class Pictures:
     """masks: each photograph's leaf mask. lone_masks: leaf masks whose photograph is missing.
 
-    doubtful: pictures that only their names made into labels, and that may be photographs after all.
+    uncertain: pictures that only their names made into labels, and that may be photographs after all.
     """
 
     photos: list[Path]
     masks: dict[Path, Path]
     lone_masks: list[Path]
-    doubtful: list[Path]
+    uncertain: list[Path]
     unreadable: list[Path]
 
 
@@ -64,7 +64,7 @@ def find_photos(folder: File) -> list[Path]:
     """
     root = Path(folder)
     pictures = without_unnamed_masks(sort_pictures(list(walk(root)), root), root)
-    warn_of_files(root, "taken for labels by their names, so left out; rename any photograph", pictures.doubtful)
+    warn_of_files(root, "taken for labels by their names, so left out; rename any photograph", pictures.uncertain)
     warn_of_unreadable(root, pictures)
     return pictures.photos
 
@@ -94,7 +94,7 @@ def sort_pictures(files: Sequence[Path], root: Path) -> Pictures:
     }
     subjects = set(photos.values())
     masks: dict[Subject, tuple[int, Path]] = {}
-    doubtful = []
+    uncertain = []
     for file, (subject, role) in described.items():
         if file in photos or file.name.endswith(OVERLAY_END):
             continue
@@ -106,7 +106,7 @@ def sort_pictures(files: Sequence[Path], root: Path) -> Pictures:
         if subject not in subjects or wholes[0] in subjects:
             subject = next((whole for whole in wholes if whole in subjects), subject)
         if not (subject in subjects and _is_surely_a_label(file, role)):
-            doubtful.append(file)
+            uncertain.append(file)
         if role in MASK_WORDS:
             rival = (MASK_WORDS.index(role), file)
             masks[subject] = min(masks.get(subject, rival), rival)
@@ -114,7 +114,7 @@ def sort_pictures(files: Sequence[Path], root: Path) -> Pictures:
         photos=list(photos),
         masks={photo: masks[subject][1] for photo, subject in photos.items() if subject in masks},
         lone_masks=[file for subject, (_, file) in masks.items() if subject not in subjects],
-        doubtful=doubtful,
+        uncertain=uncertain,
         unreadable=[file for file in files if file.suffix.lower() in UNREADABLE_SUFFIXES],
     )
 

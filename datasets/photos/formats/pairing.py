@@ -7,12 +7,11 @@ from dataclasses import replace
 from enum import IntEnum
 from pathlib import Path
 
-from synthplants.datasets.photos.csv_text import as_text_cell
-from synthplants.datasets.photos.formats.record import ImageLabels, Shape
-from synthplants.datasets.photos.names import PhotoIndex
-from synthplants.datasets.photos.problems import warn_of_files
-from synthplants.datasets.photos.roles import fold, plain_folders
-from synthplants.datasets.photos.table import refuse
+from synthplants.datasets.photos.finding.file_names import plain_folders
+from synthplants.datasets.photos.finding.photo_index import PhotoIndex
+from synthplants.datasets.photos.messages import refuse, warn_of_files
+from synthplants.datasets.photos.shapes.record import ImageLabels, Shape
+from synthplants.datasets.photos.text import as_text_cell, fold
 
 _SPLITS = frozenset(("train", "val", "valid", "validation", "test"))
 

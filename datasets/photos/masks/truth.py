@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 from PIL import ExifTags, Image, ImageOps
 
-from synthplants.datasets.photos.headers import UPRIGHT, Header, read_header
-from synthplants.datasets.photos.masks import VOID, read_leaf_mask, read_mask_and_values
-from synthplants.datasets.photos.problems import warn_of_files
-from synthplants.datasets.photos.roles import is_named_a_class_mask
+from synthplants.datasets.photos.finding.file_names import is_named_a_class_mask
+from synthplants.datasets.photos.finding.headers import UPRIGHT, Header, read_header
+from synthplants.datasets.photos.masks.reading import VOID, read_leaf_mask, read_mask_and_values
+from synthplants.datasets.photos.messages import warn_of_files
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import photo_size
 

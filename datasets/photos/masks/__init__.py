@@ -1,0 +1,1 @@
+"""Reads mask files, and judges whether they can serve as the truth."""

@@ -1,0 +1,1 @@
+"""Reads CSV files and workbooks that have a row for each photograph, or for each organ."""
