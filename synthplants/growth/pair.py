@@ -9,9 +9,9 @@ import numpy as np
 
 from synthplants.config.distributions import Fixed, Weighted
 from synthplants.config.settings import component, rules_of, text
-from synthplants.core.mesh import ORGAN, PIECE, merge
-from synthplants.core.plant import Plant, Species
+from synthplants.core.plant import Plant, Species, grow_plant
 from synthplants.errors import ConfigError, suggest
+from synthplants.staging.gathering import gather
 
 _GAP = 0.15  # between the grown plants, as a share of their mean width
 
@@ -84,33 +84,5 @@ def _grown_extents(species: Sequence[Species], rng: np.random.Generator) -> np.n
 def _side_by_side(
     species: Sequence[Species], places: Sequence[float], rng: np.random.Generator, detail: float, progress: float
 ) -> Plant:
-    plants = []
-    for number, (own, x) in enumerate(zip(species, places, strict=True), 1):
-        plant = own.grow(copy.deepcopy(rng), detail / len(species), progress)
-        plants.append(_numbered(plant, number, len(species)).moved(np.eye(3), (x, 0, 0)))
-    names = dict.fromkeys(name for plant in plants for name in plant.tallies)
-    tallies = {name: np.concatenate([p.tallies[name] for p in plants if name in p.tallies]) for name in names}
-    organs = tuple(group for plant in plants for group in plant.organs)
-    traits = {"plants": [dict(plant.traits) for plant in plants]}
-    return Plant(merge([plant.mesh for plant in plants]), organs, traits, tallies)
-
-
-def _numbered(plant: Plant, number: int, count: int) -> Plant:
-    """Ids are dealt to the plants in turn (of two, plant 1 takes the odd ones), so none depends on another's age."""
-
-    def spread(ids: Any) -> np.ndarray:
-        return np.where(ids > 0, count * (ids.astype(int) - 1) + number, 0)
-
-    faces = plant.mesh.faces.copy()
-    faces[:, [ORGAN, PIECE]] = spread(faces[:, [ORGAN, PIECE]])
-    organs = tuple(
-        replace(
-            group,
-            ids=spread(group.ids),
-            parent=spread(group.parent),
-            fields={**group.fields, "plant": np.full(len(group.ids), number)},
-        )
-        for group in plant.organs
-    )
-    tallies = {name: spread(ids) for name, ids in plant.tallies.items()}
-    return Plant(replace(plant.mesh, faces=faces), organs, plant.traits, tallies)
+    plants = [grow_plant(own, copy.deepcopy(rng), detail / len(species), progress) for own in species]
+    return gather(plants, shifts=np.outer(places, (1, 0, 0)), numbering="dealt")

@@ -101,6 +101,11 @@ def _with_leaves_turned(plant: Plant, leaves: Organs, lifts: np.ndarray, sways: 
         fields["azimuth_deg"] = (fields["azimuth_deg"] + sways) % 360
     if "inclination_deg" in fields:
         fields["inclination_deg"] = fields["inclination_deg"] + lifts
-    turned = replace(leaves, tip=leaves.base + np.einsum("nij,nj->ni", turns, outwards), fields=fields)
+
+    def turn(points: np.ndarray) -> np.ndarray:
+        hinge = leaves.base if points.ndim == 2 else leaves.base[:, None]
+        return hinge + np.einsum("nij,n...j->n...i", turns, points - hinge)
+
+    turned = replace(leaves.with_points(turn), fields=fields)
     organs = tuple(turned if group is leaves else group for group in plant.organs)
     return replace(plant, mesh=replace(plant.mesh, vertices=vertices), organs=organs)

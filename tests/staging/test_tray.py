@@ -8,7 +8,7 @@ from synthplants.config.drawing import draw
 from synthplants.config.settings import number
 from synthplants.core.mesh import MATERIAL, ORGAN
 from synthplants.staging.crop import of_one_crop
-from synthplants.staging.tray_gathering import gather
+from synthplants.staging.gathering import gather
 
 TRAY = ["scene=tray", "plant=arabidopsis", "size=192x144"]
 FULL = ["scene.rows=3", "scene.columns=4", "scene.neighbours=0", "scene.empty=0", "scene.runts=0", "scene.age_spread=0"]

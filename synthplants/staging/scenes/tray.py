@@ -14,7 +14,6 @@ from synthplants.staging.props import cells, trays
 from synthplants.staging.props.grounds import GROUNDS
 from synthplants.staging.scenes.tray_layout import Cell, cells_of, framed_block, in_frame, large_radius, plant_out
 from synthplants.staging.stage import Aim, Grow, Staged
-from synthplants.staging.tray_gathering import gather
 
 _LONGEST_ROW = math.isqrt(MAX_TRAY_PLANTS)
 _SIDES = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])  # of a tray, as steps in world x and y
@@ -71,10 +70,9 @@ class Tray:
         )
 
         every_cell = own_cells + seen
-        soil, planted = plant_out(
+        soil, tray = plant_out(
             every_cell, plants, drawn.container, drawn.off_centre, pitch, arrangement.recess, make.opening, rng
         )
-        tray = gather(planted)
         level = min(-trays.DEPTH * pitch, tray.mesh.bounds()[0, 2])
         scenery = trays.containers(
             soil,

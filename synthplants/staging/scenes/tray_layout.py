@@ -3,13 +3,14 @@
 Lengths are in mm, or in pitches: the distance from one cell to the next.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from synthplants.core.camera import Camera
 from synthplants.core.material import MATTE
 from synthplants.core.plant import Plant
+from synthplants.staging.gathering import gather
 from synthplants.staging.props.shapes import slabs
 from synthplants.staging.props.trays import CLEARANCE, JOINED
 
@@ -69,12 +70,12 @@ def plant_out(
     recess: float,
     opening: float,
     rng: np.random.Generator,
-) -> tuple[np.ndarray, list[Plant]]:
-    """The middle of each cell's soil (n, 3), and the plants standing on it, with traits that say where."""
+) -> tuple[np.ndarray, Plant]:
+    """The middle of each cell's soil (n, 3), and the plants on it gathered into one, with traits that say where."""
     soil = np.array([(cell.x, cell.y, 0.0) for cell in places]) * pitch
     shifts = np.clip(rng.normal(0, off_centre, (len(places), 2)), -_FARTHEST_OFF_CENTRE, _FARTHEST_OFF_CENTRE)
     inner_radius = 0.9 * opening * pitch
-    planted = []
+    planted, bases, addresses = [], [], []
     for cell, middle, shift in zip(places, soil, shifts * pitch, strict=True):
         plant = plants.get(cell)
         bounds = plant.mesh.bounds() if plant else np.zeros((2, 3))
@@ -85,6 +86,7 @@ def plant_out(
         if plant:
             lift = min(max(-bounds[0, 2], 0), 0.05 * pitch) + 3 * CLEARANCE * pitch
             base = middle + np.array([*shift, lift])
-            where = {"tray": cell.tray, "row": cell.row, "column": cell.column, "position_mm": base.tolist()}
-            planted.append(replace(plant.moved(np.eye(3), base), traits={**plant.traits, **where}))
-    return soil, planted
+            planted.append(plant)
+            bases.append(base)
+            addresses.append({"tray": cell.tray, "row": cell.row, "column": cell.column, "position_mm": base.tolist()})
+    return soil, gather(planted, shifts=np.array(bases), traits=addresses)
