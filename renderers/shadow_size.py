@@ -14,7 +14,11 @@ _LEAST_BLUR = 0.6  # texels; less shows their steps
 
 
 def map_width_mm(scene: Scene) -> float:
-    """It covers what the camera frames."""
+    """It covers what the camera frames, or more if the light asks for more."""
+    return max(_framed_mm(scene), scene.light.shadow_span_mm)
+
+
+def _framed_mm(scene: Scene) -> float:
     return _MARGIN * math.hypot(*scene.camera.frame_mm)
 
 
@@ -22,7 +26,8 @@ def map_texels(scene: Scene) -> int:
     """Along a side."""
     side = max(scene.camera.width, scene.camera.height)
     for_edge = _TEXELS_IN_EDGE / max(scene.light.softness, _SHARPEST)
-    return int(min(max(for_edge, _FEWEST_TEXELS, side / _MOST_PIXELS_IN_TEXEL), side, _MOST_TEXELS))
+    for_frame = min(max(for_edge, _FEWEST_TEXELS, side / _MOST_PIXELS_IN_TEXEL), side)
+    return int(min(for_frame * (map_width_mm(scene) / _framed_mm(scene)), _MOST_TEXELS))
 
 
 def map_blur(scene: Scene, texels: int) -> float:

@@ -31,7 +31,8 @@ def wild_scene(rng):
     vertices[odd] = rng.choice(ODD_NUMBERS, odd.sum())
     table = rng.integers(0, [count, count, count, 9, 5, 3, 2], (faces, 7))
     textures = [Texture(rng.integers(0, 256, (*2 ** rng.integers(0, 6, 2), 3), np.uint8)) for _ in range(2)]
-    materials = (Material(gloss=1.0), Material(textures[0], translucency=0.5), Material(textures[1], lit=False))
+    rough = Material(textures[0], translucency=0.5, relief=textures[1], back_tint=(2, 1, 0), cutout=textures[1])
+    materials = (Material(gloss=1.0), rough, Material(textures[1], lit=False))
     matrix = np.diag([1.0, -1.0, -1.0, 1.0])
     matrix[2, 3] = 100
     width, height = rng.integers(1, 300 if rng.random() < 0.1 else 40, 2).tolist()

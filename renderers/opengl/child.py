@@ -17,6 +17,7 @@ from synthplants.errors import SynthplantsError
 from synthplants.renderers.opengl.context import Context, NoContext
 
 _KEPT_BYTES = 32 << 20  # of textures that the child remembers
+_TEXTURE_FIELDS = ("texture", "relief", "cutout")  # of a material
 _START = f"import sys; sys.path[:] = sys.argv[3:]; from {__name__} import serve; serve(sys.argv[1], int(sys.argv[2]))"
 
 
@@ -49,7 +50,7 @@ class Child:
         forget = sum(texture.pixels.nbytes for texture in self._sent) > _KEPT_BYTES
         if forget:
             self._sent.clear()
-        textures = [material.texture for material in scene.mesh.materials]
+        textures = [getattr(material, name) for material in scene.mesh.materials for name in _TEXTURE_FIELDS]
         new = [texture for texture in dict.fromkeys(textures) if texture is not None and texture not in self._sent]
         for texture in new:
             self._sent[texture] = len(self._sent)
@@ -91,7 +92,9 @@ def serve(platform: str, descriptor: int) -> None:
 
 
 def _with_textures(scene: Scene, textures: list[Texture | None]) -> Scene:
-    materials = tuple(replace(m, texture=t) for m, t in zip(scene.mesh.materials, textures, strict=True))
+    """textures: those of the first material, in the order of `_TEXTURE_FIELDS`, then those of the next."""
+    given = iter(textures)
+    materials = tuple(replace(m, **{name: next(given) for name in _TEXTURE_FIELDS}) for m in scene.mesh.materials)
     return replace(scene, mesh=replace(scene.mesh, materials=materials))
 
 

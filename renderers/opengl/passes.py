@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from OpenGL import GL
 
-from synthplants.core.material import Material
+from synthplants.core.material import Material, Texture
 from synthplants.core.mesh import COLOR, CORNERS, MATERIAL, NORMAL, ORGAN, PART, UV, Mesh
 from synthplants.core.scene import Frame, Scene
 from synthplants.errors import SynthplantsError
@@ -30,6 +30,7 @@ _NEAR, _FAR = 1e-4, 100.0  # limits of what is drawn, in camera distances
 _FAR_MARGIN = 1.01  # keeps the furthest vertex of an orthographic view inside
 _FACE_BYTES = 12  # three indices of 32 bits
 _AS_SEEN, _AS_IT_IS = (1.0, 1.0, 0.0), (0.0, 0.0, 0.0)  # factors on the lens's shifts: the lamp sees through no lens
+_PICTURE_UNIT, _SHADOW_UNIT, _RELIEF_UNIT, _CUTOUT_UNIT = range(4)
 
 Batch = tuple[Material, int, int]  # a material, the first face that has it, and how many have
 
@@ -52,7 +53,7 @@ class Programs:
         self._labels, self._heights = Target(GL.GL_RG32F), Target(GL.GL_RG32F)
         self._samples, self._resolved = Target(GL.GL_RGBA8, _SAMPLES), Target(GL.GL_RGBA8)
         self._textures = Textures()
-        GL.glActiveTexture(GL.GL_TEXTURE1)  # the shadow map stays on this unit
+        GL.glActiveTexture(GL.GL_TEXTURE0 + _SHADOW_UNIT)  # the shadow map stays on this unit
         GL.glBindTexture(GL.GL_TEXTURE_2D, GL.glGenTextures(1))
         GL.glTexParameteri(GL.GL_TEXTURE_2D, GL.GL_TEXTURE_MIN_FILTER, GL.GL_LINEAR)
 
@@ -66,13 +67,26 @@ class Programs:
         with _bound(mesh, faces, _lens_shifts(scene)):
             self._labels.start(camera.width, camera.height, (0, 0, 0))
             self._nearest.use(to_clip=to_clip, through_lens=_AS_SEEN, measure=camera.world_to_camera[2])
-            _draw(0, len(faces))
+            self._draw_nearest(batches)
             nearest = self._labels.read(GL.GL_RG, 2, np.float32)
             image = self._color(scene, batches, to_clip) if color else None
         face = nearest[..., 0].astype(np.intp)
         ids = np.insert(faces[:, ORGAN], 0, 0).astype(np.int32)[face]
         classes = np.insert(faces[:, PART], 0, 0).astype(np.uint8)[face]
         return Frame(image, ids, classes, nearest[..., 1].copy())
+
+    def _draw_nearest(self, batches: list[Batch]) -> None:
+        """Neighbours that have the same cut-out, or none, are drawn in one call."""
+        runs: list[tuple[Texture | None, int, int]] = []
+        for material, first, count in batches:
+            if runs and runs[-1][0] is material.cutout and runs[-1][2] == first:
+                runs[-1] = material.cutout, runs[-1][1], first + count
+            else:
+                runs.append((material.cutout, first, first + count))
+        for cutout, first, end in runs:
+            self._textures.bind({_CUTOUT_UNIT: cutout})
+            self._nearest.use(cutout=_CUTOUT_UNIT, first_face=int(first))
+            _draw(first, end - first)
 
     def _color(self, scene: Scene, batches: list[Batch], to_clip: np.ndarray) -> np.ndarray:
         camera, light = scene.camera, scene.light
@@ -89,14 +103,23 @@ class Programs:
             halfway=half / (np.linalg.norm(half) + 1e-12),
             direct=light.direct,
             ambient=light.ambient,
-            picture=0,
-            moments=1,
+            picture=_PICTURE_UNIT,
+            moments=_SHADOW_UNIT,
+            relief=_RELIEF_UNIT,
+            cutout=_CUTOUT_UNIT,
         )
-        GL.glActiveTexture(GL.GL_TEXTURE0)
+        GL.glEnable(GL.GL_SAMPLE_ALPHA_TO_COVERAGE)
         for material, first, count in batches:
-            self._textures.bind(material.texture)
-            self._shaded.use(material=(material.gloss, material.shininess, material.translucency, material.lit))
+            self._textures.bind(
+                {_PICTURE_UNIT: material.texture, _RELIEF_UNIT: material.relief, _CUTOUT_UNIT: material.cutout}
+            )
+            self._shaded.use(
+                material=(material.gloss, material.shininess, material.translucency, material.lit),
+                sides=(*material.back_tint, material.relief_strength if material.relief else 0),
+                is_cut=material.cutout is not None,
+            )
             _draw(first, count)
+        GL.glDisable(GL.GL_SAMPLE_ALPHA_TO_COVERAGE)
         self._resolved.bind(*size)
         GL.glBindFramebuffer(GL.GL_READ_FRAMEBUFFER, self._samples.framebuffer)
         GL.glBlitFramebuffer(0, 0, *size, 0, 0, *size, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
@@ -110,13 +133,11 @@ class Programs:
         lowest = shadow_size.LOWEST * texels
         self._heights.start(texels, texels, (0, lowest, 0))
         self._nearest.use(to_clip=to_clip, through_lens=_AS_IT_IS, measure=to_shadow[2])
-        for material, first, count in batches:
-            if material.casts_shadow:
-                _draw(first, count)
+        self._draw_nearest([batch for batch in batches if batch[0].casts_shadow])
         moments = self._heights.read(GL.GL_RG, 2, np.float32)
         moments[..., 0] = np.maximum(moments[..., 1], lowest)
         moments[..., 1] = moments[..., 0] ** 2
-        GL.glActiveTexture(GL.GL_TEXTURE1)
+        GL.glActiveTexture(GL.GL_TEXTURE0 + _SHADOW_UNIT)
         blurred: Any = blur(moments, sigma)  # PyOpenGL takes arrays, though its annotations do not say so
         GL.glTexImage2D(GL.GL_TEXTURE_2D, 0, GL.GL_RG32F, texels, texels, 0, GL.GL_RG, GL.GL_FLOAT, blurred)
         return to_shadow

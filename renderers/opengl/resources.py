@@ -11,7 +11,7 @@ from synthplants.errors import SynthplantsError
 from synthplants.renderers.opengl.pyrender_core.shader_program import ShaderProgramCache
 from synthplants.renderers.opengl.pyrender_core.texture import Texture as UploadedTexture
 
-_KEPT_TEXELS = 1 << 21  # several scenes' worth; on a CPU driver they are the worker's own memory
+_KEPT_TEXELS = 1 << 22  # several scenes' worth; on a CPU driver they are the worker's own memory
 _NEUTRAL = Texture(np.full((1, 1, 3), 128, np.uint8))
 
 
@@ -24,7 +24,7 @@ class Program:
         self._locations: dict[str, int] = {}
 
     def use(self, **uniforms: Any) -> None:
-        """Each uniform is a texture unit, a vector of 3 or 4, or a matrix (4, 4)."""
+        """Each uniform is an integer, such as a texture unit, a vector of 3 or 4, or a matrix (4, 4)."""
         self._program._bind()
         for name, value in uniforms.items():
             if name not in self._locations:
@@ -85,17 +85,20 @@ class Textures:
         self._uploaded: dict[Texture, UploadedTexture] = {}
         self._texels = 0
 
-    def bind(self, texture: Texture | None) -> None:
-        texture = texture or _NEUTRAL
-        uploaded = self._uploaded.pop(texture, None)
-        if uploaded is None:
-            while self._uploaded and self._texels > _KEPT_TEXELS:
-                oldest = next(iter(self._uploaded))
-                self._uploaded.pop(oldest).delete()
-                self._texels -= oldest.pixels.size // 3
-            # pyrender turns a picture upside down as it uploads it.
-            uploaded = UploadedTexture(source=texture.pixels[::-1], source_channels="RGB")
-            uploaded._add_to_context()
-            self._texels += texture.pixels.size // 3
-        self._uploaded[texture] = uploaded
-        uploaded._bind()
+    def bind(self, by_unit: dict[int, Texture | None]) -> None:
+        """Put each texture on its unit. None stands for one that changes nothing, whatever it is used as."""
+        wanted = {unit: texture or _NEUTRAL for unit, texture in by_unit.items()}
+        for texture in wanted.values():
+            if texture in self._uploaded:
+                self._uploaded[texture] = self._uploaded.pop(texture)  # to the end, as the last used
+        while self._texels > _KEPT_TEXELS and (oldest := next(iter(self._uploaded))) not in wanted.values():
+            self._uploaded.pop(oldest).delete()
+            self._texels -= oldest.pixels.size // 3
+        for unit, texture in wanted.items():
+            GL.glActiveTexture(GL.GL_TEXTURE0 + unit)
+            if texture not in self._uploaded:
+                # pyrender turns a picture upside down as it uploads it.
+                self._uploaded[texture] = UploadedTexture(source=texture.pixels[::-1], source_channels="RGB")
+                self._uploaded[texture]._add_to_context()
+                self._texels += texture.pixels.size // 3
+            self._uploaded[texture]._bind()

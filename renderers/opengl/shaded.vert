@@ -16,6 +16,7 @@ centroid out vec3 normal;
 centroid out vec3 color;
 centroid out vec3 shadow_at;
 out vec3 to_eye;
+out vec3 place;
 out vec2 uv;
 
 void main() {
@@ -24,5 +25,6 @@ void main() {
     color = vertex_color.rgb;
     shadow_at = (to_shadow * vec4(position, 1.0)).xyz;
     to_eye = eye.xyz - eye.w * position;
+    place = position;
     uv = vertex_uv;
 }

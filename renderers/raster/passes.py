@@ -8,6 +8,7 @@ import numpy as np
 from synthplants.core.mesh import Mesh
 from synthplants.renderers.raster import tiles
 from synthplants.renderers.raster.covers import fill_centres
+from synthplants.renderers.raster.cutting import Cutouts
 from synthplants.renderers.raster.projection import bound_faces, project
 from synthplants.renderers.raster.visibility import find_faces, rasterise
 
@@ -35,7 +36,9 @@ class Drawn:
     points: np.ndarray
 
 
-def draw_bands(mesh: Mesh, face_tags: np.ndarray, drawn: np.ndarray, view: View, band: tiles.Band) -> Iterator[Drawn]:
+def draw_bands(
+    mesh: Mesh, face_tags: np.ndarray, drawn: np.ndarray, cutouts: Cutouts | None, view: View, band: tiles.Band
+) -> Iterator[Drawn]:
     """drawn: int32, 0 or 1 for each material."""
     points, pixels = project(mesh.vertices, view.matrix)
     boxes = bound_faces(pixels, mesh.faces, drawn, view.width, view.height, view.reach)
@@ -46,6 +49,8 @@ def draw_bands(mesh: Mesh, face_tags: np.ndarray, drawn: np.ndarray, view: View,
         listed = room[: find_faces(boxes, top, top + band.rows, room)]
         buffers = band.places, nearness, tags
         limits = top, view.farthest, view.nearest
-        rasterise(points, mesh.faces, boxes, face_tags, listed, *limits, *buffers, band.covers, band.cover_planes)
+        rasterise(
+            points, mesh.faces, boxes, face_tags, listed, *limits, *buffers, band.covers, band.cover_planes, cutouts
+        )
         fill_centres(band.covers, band.cover_planes, *buffers)
         yield Drawn(top, nearness, tags, listed, points)

@@ -32,8 +32,10 @@ def shade(
     owners: np.ndarray,
     rows: np.ndarray,
     planes: np.ndarray,
+    tangents: np.ndarray,
     finishes: np.ndarray,
     textures: np.ndarray,
+    reliefs: np.ndarray,
     texels: np.ndarray,
     moments: np.ndarray,
     lookup: np.ndarray,
@@ -54,17 +56,21 @@ def shade(
         length = least(_RUN, count - start)
         for n in range(0, length, COUNT):
             attributes, finish, texture = interpolation.at(start + n, spots, owners, rows, planes, finishes, textures)
-            x, y, z, nx, ny, nz, u, v, r, g, b, over_w, uv_area, _, side, _ = attributes
+            x, y, z, nx, ny, nz, u, v, r, g, b, over_w, uv_area, material, side, tangent_row = attributes
             w = 1 / over_w
             map_place, map_spot = _find_on_map(len(moments), lookup, x * w, y * w, z * w)
             lanes.store(map_places, n, map_place)
             lanes.store_rows(map_spots, 3 * n, map_spot)
             lanes.store_rows(albedos, 3 * n, (r * w, g * w, b * w))
+            u, v, uv_area = u * w, v * w, uv_area * w * w * w
+            if lanes.bits(tangent_row > 0):
+                x, y, z = _tilt(tangents, tangent_row, reliefs, material, texels, u, v, uv_area)
+                nx, ny, nz = nx - x * over_w, ny - y * over_w, nz - z * over_w
             lanes.store_rows(lightings, 4 * n, _lighting(nx, ny, nz, side, finish, light))
             group = np.uint64(n // COUNT)
             textured[group] = lanes.bits(texture[0] != 0)
             if textured[group]:
-                above, below, across, down = texturing.locate(texture, u * w, v * w, uv_area * w * w * w)
+                above, below, across, down = texturing.locate(texture, u, v, uv_area)
                 lanes.store_rows(texel_places, 2 * n, (above, below))
                 lanes.store_rows(texel_fractions, 2 * n, (across, down))
                 for lane in range(COUNT):
@@ -94,6 +100,32 @@ def shade(
             green = _channel(g, light[_DIRECT, 1], light[_AMBIENT, 1], lighting, share)
             blue = _channel(b, light[_DIRECT, 2], light[_AMBIENT, 2], lighting, share)
             lanes.store(out, start + n, red | green << tiles.CHANNEL_BITS | blue << 2 * tiles.CHANNEL_BITS)
+
+
+@inlined
+def _tilt(
+    tangents: np.ndarray,
+    tangent_row: Vector,
+    reliefs: np.ndarray,
+    material: Vector,
+    texels: np.ndarray,
+    u: Vector,
+    v: Vector,
+    uv_area: Vector,
+) -> tuple:
+    """The way uphill on a relief, as a vector as long as the slope. A unit normal less this is the relief's normal."""
+    relief = lanes.gather_rows(reliefs, 4 * _row_of(reliefs, material), 4)
+    above, below, across, down = texturing.locate(relief, u, v, uv_area)
+    red, green, _ = texturing.gains(texels, above, below, across, down)
+    along_u, along_v = red - 1, green - 1
+    ux, uy, uz, _, vx, vy, vz, _ = lanes.gather_rows(tangents, 8 * _row_of(tangents, tangent_row), 8)
+    return ux * along_u + vx * along_v, uy * along_u + vy * along_v, uz * along_u + vz * along_v
+
+
+@inlined
+def _row_of(table: np.ndarray, number: Vector) -> Vector:
+    """An attribute as an index that is safe, even where a broken face has made it NaN."""
+    return lanes.i32(lanes.lesser(lanes.greater(number, 0), len(table) - 1))
 
 
 @inlined

@@ -8,13 +8,16 @@ from synthplants.core.scene import Scene
 from synthplants.imaging.blur import blur
 from synthplants.renderers import shadow_size
 from synthplants.renderers.raster import lanes, tiles
+from synthplants.renderers.raster.cutting import Cutouts
 from synthplants.renderers.raster.passes import View, draw_bands
 from synthplants.runtime.jit import in_place_kernel
 
 _OVERHEAD = 1e-6  # a lamp that leans less than this has no compass direction
 
 
-def shadow_map(scene: Scene, face_tags: np.ndarray, memory: tiles.Memory) -> tuple[np.ndarray, np.ndarray]:
+def shadow_map(
+    scene: Scene, face_tags: np.ndarray, cutouts: Cutouts | None, memory: tiles.Memory
+) -> tuple[np.ndarray, np.ndarray]:
     """Moments float32 (N, N, 2), and the matrix (3, 4) from world to texel x, y and height in texels."""
     camera, mesh = scene.camera, scene.mesh
     texels = tiles.whole(shadow_size.map_texels(scene))
@@ -31,7 +34,7 @@ def shadow_map(scene: Scene, face_tags: np.ndarray, memory: tiles.Memory) -> tup
     casts = np.array([material.casts_shadow for material in mesh.materials], np.int32)
     moments = np.empty((texels, texels, 2), np.float32)
     band = memory.band(texels, tiles.CENTRE_SAMPLE, tiles.SHADOW_BAND_PIXELS)
-    for drawn in draw_bands(mesh, face_tags, casts, view, band):
+    for drawn in draw_bands(mesh, face_tags, casts, cutouts, view, band):
         _write_moments(drawn.nearness, moments[drawn.top :])
     across[3] -= 0.5  # to texel centres
     down[3] -= 0.5

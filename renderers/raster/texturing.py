@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from synthplants.core.material import CUT_LEVEL
 from synthplants.renderers.raster import lanes
 from synthplants.renderers.raster.lanes import COUNT, Vector
 from synthplants.runtime.jit import inlined
@@ -48,6 +49,14 @@ def gains(texels: np.ndarray, above: Vector, below: Vector, across: Vector, down
     upper = 1 / _NEUTRAL_TEXEL - lower
     weights = (upper - upper * across, upper * across, lower - lower * across, lower * across)
     return _channel(corners, weights, 0), _channel(corners, weights, 8), _channel(corners, weights, 16)
+
+
+@inlined
+def is_kept(texels: np.ndarray, cutout: tuple, u: Vector, v: Vector) -> Vector:
+    """A mask of the places that a cut-out leaves. It is read at its full size, so distance does not change a shape."""
+    start, width_bits, height_bits, _ = cutout
+    above, below, across, down = locate((start, width_bits, height_bits, lanes.i32(0)), u, v, lanes.f32(0))
+    return gains(texels, above, below, across, down)[0] >= CUT_LEVEL / _NEUTRAL_TEXEL
 
 
 @inlined

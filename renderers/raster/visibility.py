@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from synthplants.core.mesh import FACE_COLUMNS, ORGAN
-from synthplants.renderers.raster import covers, edges, lanes, tiles
+from synthplants.core.mesh import FACE_COLUMNS, MATERIAL, ORGAN
+from synthplants.renderers.raster import covers, cutting, edges, lanes, texturing, tiles
 from synthplants.renderers.raster.edges import NEARNESS, PLANES
 from synthplants.renderers.raster.lanes import COUNT, Vector
 from synthplants.renderers.raster.tiles import MOST_SAMPLES
@@ -43,16 +43,19 @@ def rasterise(
     tags: np.ndarray,
     cover_tags: np.ndarray,
     cover_planes: np.ndarray,
+    cutouts: cutting.Cutouts | None,
 ) -> None:
     """Draw into the band that starts at row `top`. What lies beyond the two limits of nearness is cut off.
 
     Faces are drawn last to first: scenery comes last in a mesh, and can cover whole tiles only while they are unmixed.
+    For a mesh without cut-outs, give None: Numba then compiles a kernel that has none of their code.
     """
     covers.clear(cover_tags, cover_planes, farthest)
     # Of sixteen faces: see `edges`. Each is drawn block by block, over the tiles that `spans` gives.
     planes, slopes = lanes.scratch(np.float64, PLANES, 3, COUNT), lanes.scratch(np.float32, PLANES, 2, COUNT)
     falls, spans = lanes.scratch(np.float32, MOST_SAMPLES, PLANES, COUNT), lanes.scratch(np.int32, 5, COUNT)
     corners = lanes.scratch(np.float32, PLANES, COUNT)  # each plane at the corner of the block whose turn it is
+    uv_planes = lanes.scratch(np.float32, 3, 3)
     across, down = lanes.ramp() & tiles.BLOCK - 1, lanes.ramp() >> tiles.BLOCK_BITS
     tile_x, tile_y = lanes.f32(across * tiles.SIDE), lanes.f32(down * tiles.SIDE)
     width, height = tags.shape[1] * tiles.SIDE, len(tags) * tiles.SIDE
@@ -65,7 +68,8 @@ def rasterise(
         waiting = lanes.bits(shows & (lanes.ramp() <= last))
         while waiting:
             n = np.uint64(lanes.first_set(waiting))
-            tag = face_tags[np.uint64(listed[np.uint64(last) - n])]
+            face = np.uint64(listed[np.uint64(last) - n])
+            tag, is_cut = face_tags[face], False
             block_column, block_row = spans[_COLUMN, n], spans[_ROW, n]
             more_columns, more_rows = spans[_LAST_COLUMN, n] - block_column, spans[_LAST_ROW, n] - block_row
             in_box = (across <= more_columns) & (down <= more_rows)
@@ -74,7 +78,12 @@ def rasterise(
             inside = lanes.lesser(_value(slopes, corners, 2, n, x, y), inside)
             # As an edge's |a| + |b| is 1, it changes by at most half a side from a tile's middle.
             met, whole = in_box & (inside >= -tiles.HALF_SIDE), in_box & (inside >= tiles.HALF_SIDE)
-            if lanes.bits(whole):
+            if cutouts is not None:
+                is_cut = cutouts.table[np.uint64(faces[face, MATERIAL]), 0] != 0
+                if is_cut:
+                    block_x, block_y = block_column * tiles.SIDE, top + block_row * tiles.SIDE
+                    cutting.set_up(points, cutouts.vertices, faces[face], block_x, block_y, uv_planes)
+            if lanes.bits(whole) and not is_cut:
                 a, b = lanes.f32(slopes[NEARNESS, 0, n]), lanes.f32(slopes[NEARNESS, 1, n])
                 plane = a, b, _value(slopes, corners, NEARNESS, n, tile_x, tile_y)
                 block = block_row * cover_tags.shape[1] + block_column
@@ -90,38 +99,27 @@ def rasterise(
                 if cover_tags[row, column] != covers.MIXED:
                     covers.mix(cover_tags, cover_planes, row, column, places, nearness, tags, at)
                 x, y = lanes.load_rows(_CENTRES, 2 * COUNT * tile, 2)
-                _draw_tile(slopes, corners, falls[: len(places)], n, x, y, tag, nearest, nearness, tags, at)
+                first, second = _value(slopes, corners, 0, n, x, y), _value(slopes, corners, 1, n, x, y)
+                third, near = _value(slopes, corners, 2, n, x, y), _value(slopes, corners, NEARNESS, n, x, y)
+                # The face takes the samples of this tile at which it is the nearest so far.
+                for sample in range(len(places)):
+                    to = at + sample * COUNT
+                    new, old = near - falls[sample, NEARNESS, n], lanes.load(nearness, to)
+                    wins = (first >= falls[sample, 0, n]) & (second >= falls[sample, 1, n])
+                    wins &= (third >= falls[sample, 2, n]) & (new < nearest) & (new > old)
+                    if cutouts is not None:  # noqa: SIM102 (Numba drops this branch only if it stands alone)
+                        if is_cut and lanes.bits(wins):
+                            right, lower = places[sample, 0, 0] - 0.5, places[sample, 1, 0] - 0.5
+                            u, v = cutting.uv_at(uv_planes, x + right, y + lower)
+                            cutout = lanes.spread(cutouts.table, 4 * faces[face, MATERIAL], 4)
+                            wins &= texturing.is_kept(cutouts.texels, cutout, u, v)
+                    lanes.store(nearness, to, lanes.where(wins, new, old))
+                    lanes.store(tags, to, lanes.where(wins, tag, lanes.load(tags, to)))
 
             if (more_columns | more_rows) < tiles.BLOCK:  # both are, in one branch
                 waiting &= waiting - 1
             else:
                 _next_block(planes, n, more_columns, spans, corners)
-
-
-@inlined
-def _draw_tile(
-    slopes: np.ndarray,
-    corners: np.ndarray,
-    falls: np.ndarray,
-    n: int,
-    x: Vector,
-    y: Vector,
-    tag: int,
-    nearest: float,
-    nearness: np.ndarray,
-    tags: np.ndarray,
-    at: int,
-) -> None:
-    """Give face n the samples where it is the nearest so far, in the tile at `at`, whose centres are x and y."""
-    first, second = _value(slopes, corners, 0, n, x, y), _value(slopes, corners, 1, n, x, y)
-    third, near = _value(slopes, corners, 2, n, x, y), _value(slopes, corners, NEARNESS, n, x, y)
-    for sample in range(len(falls)):
-        to = at + sample * COUNT
-        new, old = near - falls[sample, NEARNESS, n], lanes.load(nearness, to)
-        inside = (first >= falls[sample, 0, n]) & (second >= falls[sample, 1, n]) & (third >= falls[sample, 2, n])
-        wins = inside & (new < nearest) & (new > old)
-        lanes.store(nearness, to, lanes.where(wins, new, old))
-        lanes.store(tags, to, lanes.where(wins, tag, lanes.load(tags, to)))
 
 
 @inlined

@@ -33,10 +33,11 @@ class Texture:
 
         stretch: a texel's length along v over its width along u, as it lies on the surface.
         Red holds the slope along u and green the slope along v, from -1 to 1, with 128 for level.
+        Blue is 0, and renderers ignore it.
         """
         along_u = (np.roll(heights, -1, axis=1) - np.roll(heights, 1, axis=1)) / 2
         along_v = (np.roll(heights, -1, axis=0) - np.roll(heights, 1, axis=0)) / (2 * stretch)
-        return cls.from_gain(1 + np.stack([along_u, along_v, np.zeros_like(along_u)], axis=-1))
+        return cls.from_gain(1 + np.stack([along_u, along_v, np.full_like(along_u, -1)], axis=-1))
 
     @classmethod
     def from_mask(cls, mask: np.ndarray) -> "Texture":
@@ -45,6 +46,16 @@ class Texture:
         Values in between, as along a smoothed edge, place the cut to within a part of a texel.
         """
         return cls.from_gain(np.asarray(mask, np.float32) * (255 / 128))
+
+
+@dataclass(frozen=True, eq=False)
+class HealthMap:
+    """states: uint8 (H, W) of any size: 1 healthy, 2 lesion, 3 yellowed and 4 dead.
+
+    It lies over a surface as a texture does, and is read at the nearest texel.
+    """
+
+    states: np.ndarray
 
 
 NO_TINT = (1.0, 1.0, 1.0)
@@ -66,6 +77,7 @@ class Material:
     relief_strength: float = 1.0  # a factor on the relief's slopes
     back_tint: tuple[float, float, float] = NO_TINT  # factors on red, green and blue, where the back is seen
     cutout: Texture | None = None  # from `Texture.from_mask`; what it cuts away has no colour, label, depth or shadow
+    health: HealthMap | None = None  # for labels; renderers ignore it
 
     @property
     def is_tissue(self) -> bool:

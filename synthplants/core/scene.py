@@ -18,12 +18,14 @@ class Light:
 
     direction: unit vector towards the lamp. direct, ambient: linear RGB; a level surface under a
     sum of 1 shows its own colour. softness: width of a shadow's edge, as a share of the frame.
+    shadow_span_mm: shadows fall at least this far across, about the camera's target, though it frames less there.
     """
 
     direction: tuple[float, float, float]
     direct: Color
     ambient: Color
     softness: float
+    shadow_span_mm: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,8 @@ class Scene:
     A lit surface with colour c (vertex colour times texel / 128) and normal n, flipped to face the
     camera, shows sqrt(c^2 (ambient (3 + n.z) / 4 + direct s d) + direct s gloss h). s is the share
     of the lamp that it sees, d is n.l in front and -translucency n.l behind, and h is the highlight.
+    A material's relief first takes from n its slope along u times the unit vector along which u grows, and so for v.
+    Its back tint multiplies c wherever n had to be flipped.
     """
 
     mesh: Mesh

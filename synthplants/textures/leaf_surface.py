@@ -16,6 +16,7 @@ _USUAL_PAIRS = {"pinnate": 5, "palmate": 2, "parallel": 5}
 _PAIRS = (0, 1, 2, 3, 5, 8, 12)
 _ASPECTS = (1.0, 1.5, 2.2, 3.5)
 _MIDRIBS = (0.0, 0.025, 0.05, 0.1, 0.18)
+_VEIN_CHANNEL = 2  # a relief needs no blue, so a leaf's keeps its veins there
 _VEIN_TINT = np.array([0.85, 0.6, 0.9], np.float32)  # what a vein at its palest adds to red, green and blue, as shares
 _BACK_TINT = (0.42, 0.26, 0.62)  # what the palest back adds: it is greyer, as well as lighter
 
@@ -68,6 +69,11 @@ def leaf_material(
     )
 
 
+def vein_strength(material: Material) -> np.ndarray | None:
+    """uint8 (H, W): where a `leaf_material` has its veins, up to 255 on the largest. None if it has no relief."""
+    return None if material.relief is None else material.relief.pixels[..., _VEIN_CHANNEL]
+
+
 def _in_steps(share: float, steps: int) -> float:
     return round(min(max(share, 0.0), 1.0) * steps) / steps
 
@@ -106,7 +112,9 @@ def _leaf_relief(venation: str, variant: int, pairs: int, aspect: float, midrib:
         heights = -5.5 * reach * _spread(np.maximum(0.4 * lines.midrib, lines.major), reach, aspect)
         heights -= (3 + 14 * blisters) * _spread(lines.minor, 4, aspect)
         heights += (0.7 + 1.1 * blisters) * cloud(rng, SIZE, 80, 36, 1.5)
-    return Texture.from_heights(heights, aspect)
+    relief = Texture.from_heights(heights, aspect)
+    relief.pixels[..., _VEIN_CHANNEL] = 255 * np.maximum(np.maximum(lines.midrib, lines.major), 0.4 * lines.minor)
+    return relief
 
 
 def _spread(picture: np.ndarray, texels: float, aspect: float) -> np.ndarray:

@@ -4,15 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from synthplants import SynthplantsError
 from synthplants.core.camera import Camera
 from synthplants.core.material import MATTE, Material, Texture
-from synthplants.core.mesh import EMPTY, MATERIAL, ORGAN, Mesh, merge
+from synthplants.core.measures import cut_out, face_areas
+from synthplants.core.mesh import EMPTY, MATERIAL, ORGAN, Mesh, merge, rotation_z
 from synthplants.core.scene import Light, Scene
+from synthplants.labels.amodal import render_amodal
 from synthplants.renderers.raster import RasterRenderer
+from synthplants.renderers.raster.atlas import Atlas
 
 WIDTH, HEIGHT, DISTANCE = 75, 50, 100.0
+HALF = 20  # of the side of a card with relief or a cut, in mm
 SKY = Light((0.0, 0.0, 1.0), (0.0, 0.0, 0.0), (1.0, 1.0, 1.0), 0.02)
 both_projections = pytest.mark.parametrize("orthographic", [False, True], ids=["perspective", "orthographic"])
 
@@ -207,3 +212,91 @@ def test_a_face_that_names_what_the_mesh_lacks_is_refused(renderer, column, valu
     mesh.faces[1, column] = value
     with pytest.raises(SynthplantsError, match="Face 1"):
         draw(renderer, mesh, *[card(9, 0, 0, 2)] * others)
+
+
+def ring(inner=8, outer=16):
+    """A material that leaves a ring of a card, between these radii in mm."""
+    y, x = ((np.indices((128, 128)) + 0.5) / 64 - 1) * HALF
+    texels_inside = np.minimum(np.hypot(x, y) - inner, outer - np.hypot(x, y)) * 64 / HALF
+    return Material(cutout=Texture.from_mask(np.clip(texels_inside / 2 + 0.5, 0, 1)))
+
+
+@pytest.mark.parametrize("flipped", [False, True], ids=["front", "back"])
+@pytest.mark.parametrize("turn", [0.0, 2.0])
+def test_relief_lights_a_level_card_as_the_slope_that_it_stands_for(renderer, turn, flipped):
+    # Heights rise along u and fall along v, and are measured towards the front, which faces down if flipped.
+    v, u = np.indices((64, 64))
+    material = Material(relief=Texture.from_heights(u - 0.5 * v), relief_strength=0.5)
+    lamp = np.array([-0.48, 0.36, 0.8])
+    light = Light(tuple(lamp), (1.0, 1.0, 1.0), (0.0, 0.0, 0.0), 0.02)
+    frame = draw(
+        renderer, card(0, 0, 0, HALF, material=material, flipped=flipped).transformed(rotation_z(turn)), light=light
+    )
+    normal = rotation_z(turn) @ (np.array([-0.5, 0.25, 0]) * (-1 if flipped else 1) + (0, 0, 1))
+    assert at(frame.color, 0, 0) == pytest.approx(255 * 0.5 * np.sqrt(normal @ lamp / np.linalg.norm(normal)), abs=2)
+    assert at(frame.depth, 0, 0) == pytest.approx(100)
+
+
+def test_only_the_back_is_tinted(renderer):
+    material = Material(back_tint=(1.5, 1.0, 0.5))
+    frame = draw(renderer, card(-15, 0, 0, 9, material=material), card(15, 0, 0, 9, material=material, flipped=True))
+    assert at(frame.color, -15, 0) == pytest.approx([127.5] * 3, abs=1)
+    assert at(frame.color, 15, 0) == pytest.approx([191, 127.5, 64], abs=1)
+
+
+@both_projections
+def test_masks_depth_and_colour_follow_a_cut(renderer, orthographic):
+    cut, floor = card(0, 0, 10, HALF, organ=2, color=1, material=ring(), slope=0.4), card(0, 0, -20, 99, color=0)
+    frame = draw(renderer, cut, floor, orthographic=orthographic)
+    x, y = pixel_centres()
+    depth = 90 - 0.4 * x if orthographic else 90 / (1 + 0.4 * x / 100)
+    radius = np.hypot(x, y) * (1 if orthographic else depth / 100)
+    from_edge = np.minimum(radius - 8, 16 - radius)
+    sure = abs(from_edge) > 0.05
+    assert np.array_equal(frame.ids[sure], np.where(from_edge > 0, 2, 1)[sure])
+    assert frame.depth[sure] == pytest.approx(np.where(from_edge > 0, depth, 120)[sure], abs=0.01)
+    assert np.array_equal(draw(renderer, cut, floor, orthographic=orthographic, color=False).ids, frame.ids)
+    red = frame.color[..., 0]
+    assert red[from_edge > 0.8].min() > 240 and red[from_edge < -0.8].max() == 0
+    assert ((red > 30) & (red < 220))[abs(from_edge) < 0.2].mean() > 0.9  # the cut's edge is smoothed
+
+
+def test_light_passes_through_a_cut_and_amodal_masks_have_it(renderer):
+    light = Light((-0.8, 0.0, 0.6), (1.0, 1.0, 1.0), (0.0, 0.0, 0.0), 0.01)
+    mesh = merge([card(-20, 0, 30, HALF, organ=2, material=ring()), card(0, 0, 0, 99, organ=0)])
+    scene = Scene(mesh, light, overhead())
+    red = renderer.render(scene).color[..., 0]
+    # The ring's shadow falls 40 mm to its right.
+    assert at(red, 20, 12) < 20 and at(red, 20, 0) > 90 and at(red, 36, 17) > 90
+    assert render_amodal(scene, renderer).area(2) == pytest.approx(np.pi * (16**2 - 8**2), rel=0.02)
+
+
+def test_a_cut_mesh_has_the_area_and_the_shape_that_is_drawn(renderer):
+    mesh = merge([card(-15, 0, 5, HALF, organ=2, material=ring()), card(25, 0, 0, 5)])
+    solid = cut_out(mesh)
+    assert all(material.cutout is None for material in solid.materials)
+    for each, tolerance in ((mesh, 0.05), (solid, 0.01)):
+        areas = np.bincount(each.faces[:, ORGAN], face_areas(each))
+        assert areas[1:] == pytest.approx([100, np.pi * (16**2 - 8**2)], rel=tolerance)
+    assert (draw(renderer, mesh).ids != draw(renderer, solid).ids).sum() < 40
+
+
+def test_shadows_reach_as_far_as_the_light_asks(renderer):
+    # The camera sees the floor, 200 mm down, through a frame that is three times as wide as at its target.
+    light = Light((0.0, 0.0, 1.0), (1.0, 1.0, 1.0), (0.0, 0.0, 0.0), 0.02)
+    meshes = card(90, 0, 0, 15), card(0, 0, -170, 400)
+    for span, is_lit in ((0.0, True), (300.0, False)):
+        frame = draw(renderer, *meshes, light=replace(light, shadow_span_mm=span), orthographic=False)
+        assert (at(frame.color, 90 / 2.7, 0)[0] > 100) == is_lit
+
+
+def test_the_atlas_gives_a_dropped_texture_s_room_to_the_next():
+    rng, atlas = np.random.default_rng(0), Atlas()
+    kept = Texture(rng.integers(0, 256, (8, 32, 3), np.uint8))
+    starts = set()
+    for _ in range(50):
+        (first, *_), (start, *_) = atlas.table([kept, Texture(rng.integers(0, 256, (8, 32, 3), np.uint8))])
+        starts.add(start)
+    assert len(starts) == 1 and first not in starts
+    half = atlas.texels[first + 8 * 33 :][: 4 * 17].view(np.uint8).reshape(4, 17, 4)
+    assert np.array_equal(half[:, :16, :3], Image.fromarray(kept.pixels).reduce(2))
