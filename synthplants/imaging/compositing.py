@@ -83,7 +83,7 @@ def _matte_scene(scene: Scene) -> Scene:
     vertices = mesh.vertices.copy()
     vertices[:, COLOR] = 0
     vertices[mesh.faces[catches[mesh.faces[:, MATERIAL]], CORNERS].ravel(), COLOR] = 1
-    materials = tuple(Material(casts_shadow=material.casts_shadow) for material in mesh.materials)
+    materials = tuple(Material(casts_shadow=own.casts_shadow, cutout=own.cutout) for own in mesh.materials)
     direct, ambient = np.array(light.direct), np.array(light.ambient)
     to_white = _OVEREXPOSURE / (direct * light.direction[2] + ambient)
     light = replace(light, direct=tuple((direct * to_white).tolist()), ambient=tuple((ambient * to_white).tolist()))
