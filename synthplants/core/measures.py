@@ -39,7 +39,7 @@ def is_kept(cutout: Texture, uv: np.ndarray) -> np.ndarray:
 
 
 def cut_out(mesh: Mesh) -> Mesh:
-    """The same shape without cut-outs, for 3D files: cut faces are split finely, and the pieces cut away are dropped."""
+    """The same shape without cut-outs, for 3D files: cut faces are split finely, and some pieces are dropped."""
     cut = _cut_faces(mesh)
     if not cut:
         return mesh
