@@ -73,6 +73,7 @@ class Material:
     casts_shadow: bool = True
     lit: bool = True  # false for a sky or a far backdrop, drawn in its own colours
     living: bool = False  # marks scenery as part of a plant, for cameras that tell plants from things
+    neighbour: bool = False  # marks scenery as an unlabelled copy of the plant, which the `roles` layer calls crop
     relief: Texture | None = None  # from `Texture.from_heights`; it tilts the surface to the light, and moves no label
     relief_strength: float = 1.0  # a factor on the relief's slopes
     back_tint: tuple[float, float, float] = NO_TINT  # factors on red, green and blue, where the back is seen

@@ -64,7 +64,9 @@ class Mesh:
         """The same plant with no labels. Its materials remember that it is a plant."""
         faces = self.faces.copy()
         faces[:, ORGAN] = faces[:, PART] = faces[:, PIECE] = 0
-        return Mesh(self.vertices, faces, tuple(replace(material, living=True) for material in self.materials))
+        return Mesh(
+            self.vertices, faces, tuple(replace(material, living=True, neighbour=True) for material in self.materials)
+        )
 
 
 EMPTY = Mesh(np.zeros((0, VERTEX_COLUMNS), np.float32), np.zeros((0, FACE_COLUMNS), np.int32), ())

@@ -27,6 +27,7 @@ _GRASS_GREENS, _GRASS_FADES = 90, 320  # days of the year
 
 @dataclass(frozen=True)
 class Apple(AppleSettings):
+    species_names = ("apple",)
     FACTS = SpeciesFacts(
         age_setting="year",
         kinds=("leaf", "flower", "fruit", "growth_unit", "rootstock"),

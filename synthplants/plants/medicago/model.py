@@ -19,6 +19,7 @@ from synthplants.plants.medicago.shoots import build_stems, lay_shoots
 
 @dataclass(frozen=True)
 class Medicago(MedicagoSettings):
+    species_names = ("medicago",)
     FACTS = SpeciesFacts(age_setting="day", kinds=("leaf", "flower", "internode", "pod"))
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:

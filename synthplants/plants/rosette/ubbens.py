@@ -37,6 +37,7 @@ _LEAF_SCATTER = _LeafScatter()
 @dataclass(frozen=True)
 class UbbensRosette:
     DEFAULTS = "plant/rosette_ubbens"
+    species_names = ("arabidopsis",)
     FACTS = SpeciesFacts(age_setting="leaf_count", kinds=("leaf",), form="rosette")
 
     leaf_count: int = number(1, 64, "Leaves; this model has no cotyledons", integer=True)
