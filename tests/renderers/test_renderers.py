@@ -9,10 +9,10 @@ from PIL import Image
 from synthplants import SynthplantsError
 from synthplants.core.camera import Camera
 from synthplants.core.material import MATTE, Material, Texture
-from synthplants.core.measures import cut_out, face_areas
 from synthplants.core.mesh import EMPTY, MATERIAL, ORGAN, Mesh, merge, rotation_z
 from synthplants.core.scene import Light, Scene
 from synthplants.labels.amodal import render_amodal
+from synthplants.plants.measures import cut_out, face_areas
 from synthplants.renderers.raster import RasterRenderer
 from synthplants.renderers.raster.atlas import Atlas
 
