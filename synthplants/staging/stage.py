@@ -3,23 +3,48 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from synthplants.core.camera import Camera
 from synthplants.core.mesh import Mesh
-from synthplants.core.plant import Plant
+from synthplants.core.plant import Plant, Species
 from synthplants.core.scene import Color, Light
 
 
 class Grow(Protocol):
-    def __call__(self, number: int, share: float, /, *, progress: float = 1.0, variety: float = 1.0) -> Plant:
+    def __call__(
+        self,
+        number: int,
+        share: float,
+        /,
+        *,
+        progress: float = 1.0,
+        variety: float = 1.0,
+        species: Species | None = None,
+        pixels: float | None = None,
+    ) -> Plant:
         """The sample's plant of that number, tessellated to span that share of the framed subject.
 
         progress: the share of its age. variety: at 1 its settings are drawn afresh; below that it is one
-        of the sample's crop, and at 0 it has the crop's very settings.
+        of the sample's crop, and at 0 it has the crop's very settings. species: another than the config's
+        `plant`, such as a weed. pixels: how many it will span, in place of `share`, if the scene knows.
         """
+
+    @property
+    def plant_index(self) -> int:
+        """The sample's number among all plants. All its views share it."""
+
+    @property
+    def kept(self) -> dict[Any, Any]:
+        """Room for grown plants that later samples of the same settings may use again. It may be emptied."""
+
+    def sowing(self, number: int) -> "Grow":
+        """Grows plants that depend on the seed and this number, and not on the sample, so samples can share them."""
+
+    def rng(self, number: int = 0) -> np.random.Generator:
+        """A new generator for the draws that belong to this sowing."""
 
 
 # aim(plant): the camera of the first view, once the plant is posed. A stage is always given a camera that looks

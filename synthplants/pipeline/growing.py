@@ -1,0 +1,58 @@
+"""Grows a sample's plants, as many as its scene asks for."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from synthplants.core.plant import Plant, Species
+from synthplants.pipeline.order import Order, Stream
+from synthplants.staging.cameras.framing import Framing
+from synthplants.staging.crop import of_one_crop
+
+_FIRST_SOWING = 2**63  # sowings take their streams from plant indices that no sample has
+
+
+@dataclass(frozen=True, eq=False)
+class Grower:
+    """The `Grow` that a scene is given. framing: the first view's draw, which says how finely to tessellate."""
+
+    order: Order
+    framing: Framing
+    kept: dict[Any, Any] = field(default_factory=dict)
+
+    @property
+    def plant_index(self) -> int:
+        return self.order.plant_index
+
+    def sowing(self, number: int) -> "Grower":
+        return replace(self, order=replace(self.order, plant_index=_FIRST_SOWING + number))
+
+    def rng(self, number: int = 0) -> np.random.Generator:
+        return self.order.rng(Stream.SOWING, number)
+
+    def __call__(
+        self,
+        number: int,
+        share: float,
+        /,
+        *,
+        progress: float = 1.0,
+        variety: float = 1.0,
+        species: Species | None = None,
+        pixels: float | None = None,
+    ) -> Plant:
+        settings = self.order.settings
+
+        def grown_for(detail: float) -> Plant:
+            own, rng = species or settings.plant, self.order.rng(Stream.PLANT, number)
+            if variety < 1:
+                own = of_one_crop(own, self.order.rng(Stream.CROP), rng, variety)
+            return own.grow(rng, detail, progress)
+
+        if pixels is not None:
+            return grown_for(pixels)
+        expected = max(settings.size) * self.framing.magnification() * share
+        plant = grown_for(expected)
+        finer = self.framing.finer_detail(plant, expected, *settings.size)
+        return grown_for(finer) if finer else plant
