@@ -19,7 +19,7 @@ real_sizes: []
 synthetic: {}
 
 size: 208
-target: leaf
+target: null  # the first of `kinds`, or else leaf
 steps: 800
 batch_size: 16
 warm_start: null

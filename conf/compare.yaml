@@ -13,6 +13,6 @@ synthetic_test: 100
 synthetic: {}
 
 size: 128
-target: leaf
+target: null  # the first of `kinds`, or else leaf
 fixed_set: 10000
 targets: []

@@ -5,7 +5,7 @@ defaults:
 
 out: runs/counter
 size: 208
-target: leaf
+target: null  # the first of `kinds`, or else leaf
 steps: 2000
 batch_size: 32
 warm_start: null

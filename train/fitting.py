@@ -7,6 +7,7 @@ from itertools import chain, islice
 import torch
 from torch.utils.data import DataLoader
 
+from synthplants.config.mixing import MixedIn
 from synthplants.errors import SynthplantsError
 from synthplants.inference.model import Model, choose_device, load_model, new_network, to_device
 from synthplants.inference.models.instances import Instances
@@ -44,8 +45,7 @@ class Training:
         seed = pipeline.config["seed"]
         architecture = start.architecture if start else settings.model
         mixed_in = [
-            Pipeline([f"seed={(seed + number) % 2**63}", *entry.overrides])
-            for number, entry in enumerate(settings.mix, 1)
+            _pipeline_of(entry, pipeline, (seed + number) % 2**63) for number, entry in enumerate(settings.mix, 1)
         ]
         if isinstance(architecture, Instances):
             architecture = with_code_list(architecture, [pipeline, *mixed_in], settings.target)
@@ -118,6 +118,15 @@ class Training:
             optimizer.param_groups[0]["lr"] = self.settings.learning_rate * rate_share(step, self.settings.steps)
             optimizer.step()
         self.history.append((loss.item(), (counts.detach() - batch["count"]).abs().mean().item()))
+
+
+def _pipeline_of(entry: MixedIn, main: Pipeline, seed: int) -> Pipeline:
+    """A task's entry comes resolved, with the main config's size. A user's own starts from the defaults."""
+    own = {key: value for key, value in (("size", entry.size), ("views", entry.views)) if value is not None}
+    if entry.resolved is None:
+        return Pipeline([f"seed={seed}", *entry.overrides, *(f"{key}={value}" for key, value in own.items())])
+    resolved = {key: value for key, value in entry.resolved.items() if key != "overrides"}
+    return Pipeline.from_config({"seed": seed, "size": main.config["size"], **resolved, **own})
 
 
 def _sources(

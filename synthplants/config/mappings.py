@@ -33,7 +33,15 @@ def split_choices(given: Node, groups: Collection[str]) -> tuple[list[str], Node
     """The overrides that choose each group's file, and the values to lay over the result. A key may be dotted."""
     choices: list[str] = []
     values: Node = {}
-    for key, value in plain(given).items():
+    given = plain(given)
+    task = given.get("task")
+    if isinstance(task, Mapping):  # a user's own Hydra program composed it, and has chosen the groups
+        return [f"task={task.get('name')}"], given
+    if "mix" in given and all(_names_class(given.get(group)) for group in ("plant", "scene")):
+        groups = [group for group in groups if group != "task"]  # a resolved config holds its task's values already
+    for key, value in given.items():
+        if key in groups and isinstance(value, list):
+            raise ConfigError(several_files_error(key, value))
         if key in groups and isinstance(value, str):
             choices.append(f"{key}={value}")
             continue
@@ -52,6 +60,16 @@ def with_values(config: Node, values: Node) -> dict[str, Any]:
     if isinstance(camera, Mapping) and ("scene" in whole or {*camera, "_target_"} >= set(config.get("camera", ()))):
         whole["camera"] = camera
     return {**overlaid(config, values), **whole}
+
+
+def several_files_error(group: str, names: Any) -> str:
+    """For a list of a group's files, which Hydra would merge into one."""
+    refusal = f"{group}=[{','.join(map(str, names))}] is not allowed: a config has one {group}."
+    if len(names) < 2 or group not in ("plant", "scene", "camera", "health"):
+        return f"{refusal} Write {group}=NAME."
+    share = max(int(100 / len(names)), 1) / 100
+    entries = " ".join(f"""'+mix.{name}={{overrides:["{group}={name}"],share:{share}}}'""" for name in names[1:])
+    return f"{refusal} To draw among them, mix them: {group}={names[0]} {entries}"
 
 
 def _names_class(node: Any) -> bool:

@@ -14,8 +14,8 @@ from fractions import Fraction
 from typing import Any
 
 from synthplants.config.building import build
-from synthplants.config.composition import Config, Folder, compose
-from synthplants.config.settings import constant, setting
+from synthplants.config.composition import Config, Folder, compose, with_weed_plants
+from synthplants.config.settings import constant, setting, text
 from synthplants.errors import ConfigError, SynthplantsError
 
 MAIN = "main"  # the `source` of the samples that no entry made
@@ -44,6 +44,10 @@ class MixedIn:
     )
     share: float = constant(0.01, 0.9, "Its share of the synthetic images")
     reuse: int = constant(1, 64, "Examples that training cuts from each of its images", integer=True, default=1)
+    size: str | None = text("Its images' size, if that is not the main config's", optional=True, default=None)
+    views: int | None = constant(
+        1, 1000, "Its `views`, in place of what its overrides give", integer=True, optional=True, default=None
+    )
     resolved: Mapping[str, Any] | None = setting(
         _parse_mapping,
         "a mapping",
@@ -76,6 +80,7 @@ def resolve_mix(config: Config, config_dir: Folder | None = None) -> Config:
 
     It then describes its samples without the user's config folder, as workers and manifests need it to.
     """
+    config = with_weed_plants(config, config_dir)
     entries = parse_mix(config.get("mix", {}))
     if not entries:
         return config
@@ -96,7 +101,8 @@ def entry_configs(config: Config) -> dict[str, Config]:
     for name, node in sorted(config.get("mix", {}).items()):
         own = {key: value for key, value in node["resolved"].items() if key != "overrides"}
         inherited = {key: config[key] for key in _INHERITED if key in config}
-        configs[name] = {**inherited, **own, "layers": [*layers_of(config), *layers_of(own)]}
+        own |= {key: node[key] for key in ("size", "views") if node.get(key) is not None}
+        configs[name] = with_weed_plants({**inherited, **own, "layers": [*layers_of(config), *layers_of(own)]})
     return configs
 
 
@@ -122,7 +128,8 @@ def _resolved(entry: MixedIn, main: Config, config_dir: Folder | None) -> Config
     inherited = [f"{key}={main[key]}" for key in _INHERITED if key in main]
     config = compose("pipeline", [*inherited, *entry.overrides], config_dir)
     if config.pop("mix", None):
-        raise ConfigError("An entry cannot have a mix of its own. Put all entries in the main config's mix.")
+        hint = " For the task without its mix, add mix={} to the entry's overrides." if config.get("task") else ""
+        raise ConfigError(f"An entry cannot have a mix of its own. Put all entries in the main config's mix.{hint}")
     if entry.reuse > 1:
         _log.warning("mix.%s.reuse applies to `synthplants train` only. Here each image is used once.", entry.name)
     overridden = {line.partition("=")[0].lstrip("+") for line in entry.overrides}

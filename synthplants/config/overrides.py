@@ -77,6 +77,11 @@ def parse(line: str) -> Override:
         raise ConfigError(f"Cannot read {line!r}. {advice}") from None
 
 
+def key_of(line: str) -> tuple[str, ...]:
+    """The names in an override's dotted key."""
+    return tuple(line.partition("=")[0].lstrip("+~").split("."))
+
+
 def expand_sweep(overrides: Sequence[str]) -> list[tuple[list[str], list[str]]]:
     """Each job of a multirun: its overrides, and those of them that the sweep varies.
 

@@ -1,0 +1,7 @@
+# The scene that a task suggests. Its mark tells config/tasks.py that the user has not chosen another.
+defaults:
+  # Hydra puts the folder before an interpolated name twice, unless the name starts with a slash.
+  - /${oc.select:task_scene,${oc.select:plant_scene,mixed}}
+  - _self_
+
+suggested_by_task: true
