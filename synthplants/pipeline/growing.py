@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.core.plant import Plant, Species
+from synthplants.core.plant import Plant, Species, grow_plant
 from synthplants.pipeline.order import Order, Stream
 from synthplants.staging.cameras.framing import Framing
 from synthplants.staging.crop import of_one_crop
@@ -48,7 +48,7 @@ class Grower:
             own, rng = species or settings.plant, self.order.rng(Stream.PLANT, number)
             if variety < 1:
                 own = of_one_crop(own, self.order.rng(Stream.CROP), rng, variety)
-            return own.grow(rng, detail, progress)
+            return grow_plant(own, rng, detail, progress)
 
         if pixels is not None:
             return grown_for(pixels)

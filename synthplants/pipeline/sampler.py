@@ -23,9 +23,7 @@ from synthplants.warm_up import compiling_alongside
 
 def make_sample(order: Order, stager: Stager) -> Sample:
     first_shot = shot_of(order, view=0)
-    grow = Grower(
-        order, first_shot.framing, stager.pool_for(order.settings)
-    )  # the scene calls it for each plant that it holds
+    grow = Grower(order, first_shot.framing, stager.pool_for(order.settings))  # the scene calls it for each plant
     with compiling_alongside(_warm_up_jobs(order)) if stager.is_new else nullcontext():
         view = stager.stage(order, grow, first_shot)
     rendering = _render(order, view)

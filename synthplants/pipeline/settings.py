@@ -6,7 +6,7 @@ from typing import Any
 
 from synthplants.config.distributions import Bounds
 from synthplants.config.mixing import MixedIn, parse_mix
-from synthplants.config.settings import component, constant, section, setting, text
+from synthplants.config.settings import component, constant, section, setting
 from synthplants.core.limits import MAX_SIDE, MIN_SIDE
 from synthplants.core.plant import Species
 from synthplants.core.scene import Renderer
@@ -66,7 +66,9 @@ class PipelineSettings:
         optional=True,
         default=None,
     )
-    task: str | None = text("The task that this config was made from", optional=True, default=None)
+    task: str | None = setting(
+        str, "a task's name", "The task that this config was made from", optional=True, default=None
+    )
     layers: tuple[str, ...] = setting(_parse_layers, f"a list of {', '.join(LAYERS)}", "Further labels to make")
     mix: tuple[MixedIn, ...] = setting(
         parse_mix, "NAME: {overrides: ['KEY=VALUE', ...], share: 0.25}", "Further configs to mix in", default={}
