@@ -24,7 +24,7 @@ def _resolved(node: Any, plant_config: PlantConfig) -> Any:
     if "weeds" not in node or "weed_plants" not in node:  # a mixture's scenes lie deeper
         return {key: _resolved(value, plant_config) for key, value in node.items()}
     given, plants = node["weed_plants"] or {}, {}
-    for name in _names_in(node["weeds"]):
+    for name in names_in(node["weeds"]):
         own = given.get(name, {})
         try:
             plants[name] = own if "_target_" in own else overlaid(plant_config(name), own)
@@ -36,7 +36,7 @@ def _resolved(node: Any, plant_config: PlantConfig) -> Any:
     return {**node, "weed_plants": plants}
 
 
-def _names_in(choice: Any) -> list[str]:
+def names_in(choice: Any) -> list[str]:
     """Of `pigweed`, `[pigweed, cleavers]`, `oneof(pigweed, cleavers)` or `weighted(pigweed=3, cleavers=1)`."""
     if call := CALL.fullmatch(choice) if isinstance(choice, str) else None:
         return [entry.partition("=")[0].strip() for entry in call[2].split(",")]
