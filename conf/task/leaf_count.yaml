@@ -7,12 +7,56 @@ defaults:
 
 name: leaf_count
 kinds: [leaf]
-counting: {min_share: 0.02, min_blur_radii: 1.5}
+counting: {min_share: 0.025, min_blur_radii: 1.5}
+
+# Grown Arabidopsis in pots. A counter learns the counts that it is shown, so each is about as common as the next.
 plant:
-  leaf_count: [3, 28]
+  leaf_count: triangular(7, 17, 36)
+  anthocyanin: weighted(0=95, 0.5=2, 0.85=1.5, 1=1.5)
+  stacking: 0.15
+  brightness: triangular(0.33, 0.62, 0.82)
+  lean: weighted(0=16, 0.15=3, 0.3=1)
+scene:
+  preset: weighted(soil=22, moss=18, algae=5, pot=34, cell=12, mesh=5, backdrop=2, black=2)
+  presets:
+    moss: {container: 'weighted(none=1, round=3, square=1)'}
+    pot: {container: 'weighted(round=2, square=1)'}
 camera:
-  fill: [0.6, 0.98]
+  elevation: triangular(76, 90, 90)
+  fill: triangular(0.4, 0.85, 1)
+  effects:
+    occlusion: triangular(0.05, 0.4, 0.85)
+    blur: triangular(0, 0.1, 0.45)
+    low_resolution: 0.05
+    resolution: [0.55, 0.8]
+    sharpening: weighted(0=6, 0.5=2, 1=1)
+    sharpening_px: [0.6, 1.2]
+    jpeg_quality: [70, 95]
+    stretch: loguniform(0.8, 1.25)  # photographs are often resized to a square
+    stretch_chance: 0.5
+
 mix:
+  # Young plants that were only 50 to 150 pixels wide, closely cropped, in the even light of a growth chamber.
+  seedlings:
+    overrides:
+      - plant.leaf_count=triangular(2,8,19)
+      - plant.hue=triangular(62,80,118)
+      - scene.preset=weighted(soil=14,pot=2,cell=2,moss=1,mesh=1)
+      - scene.light.direct=triangular(0,0.1,0.6)
+      - camera.fill=[0.55,0.97]
+      - camera.effects.blur=triangular(0.1,0.45,1.1)
+      - camera.effects.low_resolution=0.3
+      - camera.effects.resolution=[0.4,0.8]
+    share: 0.28
   hydroponic:
-    overrides: [plant=brassica, scene=board]
-    share: 0.25
+    overrides:
+      - plant=brassica
+      - scene=board
+      - camera.fill=triangular(0.13,0.45,1)
+    share: 0.2
+  broad_leaved:
+    overrides:
+      - plant=rosette
+      - plant.preset=[tobacco,brassica]
+      - camera.fill=triangular(0.25,0.8,1)
+    share: 0.07
