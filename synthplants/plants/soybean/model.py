@@ -9,23 +9,23 @@ import numpy as np
 from synthplants.config.drawing import draw
 from synthplants.core.mesh import Mesh, merge
 from synthplants.core.plant import Organs, Plant, SpeciesFacts
+from synthplants.plants.roots.paths import ONTO_ITS_BACK
+from synthplants.plants.roots.rsml import to_rsml
 from synthplants.plants.soybean.autoregulation import run_signals
 from synthplants.plants.soybean.foliage import build_shoot, cut_off
 from synthplants.plants.soybean.nodules import Nodules, draw_nodules
 from synthplants.plants.soybean.root_mesh import root_meshes
 from synthplants.plants.soybean.root_system import root_system
 from synthplants.plants.soybean.roots import Roots, draw_fine_roots, draw_roots
-from synthplants.plants.soybean.rsml import to_rsml
 from synthplants.plants.soybean.settings import SoybeanSettings
 from synthplants.plants.soybean.shoot import Shoot, ShootSizes, draw_shoot
 from synthplants.plants.soybean.signal_map import COLOR_KEYS, SignalMap
-from synthplants.plants.soybean.tables import GENOTYPES
-
-ONTO_ITS_BACK = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
+from synthplants.plants.soybean.tables import GENOTYPES, LATIN_NAME
 
 
 @dataclass(frozen=True)
 class Soybean(SoybeanSettings):
+    species_names = ("soybean",)
     FACTS = SpeciesFacts(
         age_setting="day",
         kinds=("leaf", "fine_root", "internode", "lateral_root", "nodule", "primary_root"),
@@ -65,7 +65,7 @@ class Soybean(SoybeanSettings):
             if signals:
                 organs = tuple(map(signals.labelled, organs))
                 mesh = signals.painted(shown, mesh, organs) if shown else mesh
-            documents = {".rsml": partial(to_rsml, system, traits, signals.in_roots if signals else None)}
+            documents = {".rsml": partial(to_rsml, system, LATIN_NAME, traits, signals.in_roots if signals else None)}
             return Plant(mesh, organs, traits, {"root": system.root_ids}, documents)
 
         pixels_per_mm = detail / (_height(oldest) + 0.8 * roots.primary_length(drawn.day))

@@ -13,9 +13,9 @@ from synthplants.core.parts import Part
 from synthplants.core.plant import Organs
 from synthplants.imaging.colors import blend, hsv
 from synthplants.organs import ellipsoids
-from synthplants.organs.tubes import uneven_tubes
-from synthplants.plants.soybean.paths import TOWARDS_VIEWER, in_plane
-from synthplants.plants.soybean.root_system import RootOrder, RootSystem
+from synthplants.plants.roots.meshing import swept_roots
+from synthplants.plants.roots.paths import TOWARDS_VIEWER, in_plane
+from synthplants.plants.roots.system import RootOrder, RootSystem
 from synthplants.plants.soybean.settings import SoybeanSettings
 from synthplants.textures.roots import ridged_nodule_texture, washed_root_texture
 
@@ -100,32 +100,6 @@ def _sides(group: RootOrder, which: np.ndarray, drawn: SoybeanSettings, pixels_p
     pixels = group.base_mm[which].mean() * pixels_per_mm
     is_ribbon = group.order > 0 and drawn.pose == "laid" and pixels < _RIBBON_PIXELS
     return 2 if is_ribbon else 4 if pixels < 5 else 8
-
-
-def swept_roots(
-    group: RootOrder,
-    which: np.ndarray,
-    steps: np.ndarray,
-    root: np.ndarray,
-    along: np.ndarray,
-    colors: np.ndarray,
-    sides: int,
-    material: Material,
-) -> Mesh:
-    """The roots that which (n,) indexes. steps, root, along: as in `ring_places`. colors: (R, 3), of those rings."""
-    radius = group.diameters(root, along) / 2
-    radius[(steps + 2).cumsum() - 1] = 0
-    return uneven_tubes(
-        steps + 2,
-        group.paths.points_at(group.rows[root], along),
-        radius,
-        colors,
-        organ=group.ids[which],
-        part=Part.LATERAL_ROOT if group.order else Part.PRIMARY_ROOT,
-        up=TOWARDS_VIEWER,
-        sides=sides,
-        material=material,
-    )
 
 
 def _browned(group: RootOrder, root: np.ndarray, along: np.ndarray, drawn: SoybeanSettings, looks: _Look) -> np.ndarray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from synthplants.config.drawing import between, draw_each
-from synthplants.plants.soybean.paths import (
+from synthplants.plants.roots.paths import (
     Paths,
     across,
     angle_in_plane,

@@ -11,9 +11,9 @@ import numpy as np
 from synthplants.core.material import Material
 from synthplants.core.mesh import COLOR, CORNERS, ORGAN, UV, Mesh
 from synthplants.core.plant import Organs
+from synthplants.plants.roots.system import RootOrder, RootSystem
 from synthplants.plants.soybean.autoregulation import History
 from synthplants.plants.soybean.nodules import ON_PRIMARY, Nodules
-from synthplants.plants.soybean.root_system import RootOrder, RootSystem
 from synthplants.plants.soybean.shoot import PHYTOMER, ShootSizes
 from synthplants.plants.soybean.shoot_labels import INTERNODE_IDS
 

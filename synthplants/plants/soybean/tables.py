@@ -6,6 +6,7 @@ from dataclasses import dataclass
 Row = tuple[float, ...]
 
 DAYS = (4, 6, 8, 10, 12, 14, 16)
+LATIN_NAME = "Glycine max"
 REGION_MM = 50.0
 SIDES = "RULD"
 PRIMORDIUM_DAYS = 2.0  # from a nodule's initiation to its appearance

@@ -8,17 +8,20 @@ import numpy as np
 from synthplants.config.drawing import draw
 from synthplants.core.mesh import merge
 from synthplants.core.plant import Organs, Plant, SpeciesFacts
+from synthplants.plants.roots.paths import ONTO_ITS_BACK
+from synthplants.plants.roots.rsml import to_rsml
+from synthplants.plants.roots.system import RootOrder, RootSystem
 from synthplants.plants.soybean.field.nodules import field_nodules
 from synthplants.plants.soybean.field.roots import grown_roots, younger
 from synthplants.plants.soybean.field.settings import FieldSettings
 from synthplants.plants.soybean.field.surfaces import root_surfaces, stump
-from synthplants.plants.soybean.model import ONTO_ITS_BACK, Soybean
-from synthplants.plants.soybean.root_system import RootOrder, RootSystem
-from synthplants.plants.soybean.rsml import to_rsml
+from synthplants.plants.soybean.model import Soybean
+from synthplants.plants.soybean.tables import LATIN_NAME
 
 
 @dataclass(frozen=True)
 class FieldRoots(FieldSettings):
+    species_names = ("soybean",)
     FACTS = SpeciesFacts(kinds=Soybean.FACTS.kinds, form="spread")  # the seedling's, so that the two share class ids
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
@@ -35,7 +38,7 @@ class FieldRoots(FieldSettings):
             (stem, *system.organs),
             traits,
             tallies={"root": system.root_ids},
-            documents={".rsml": partial(to_rsml, system, traits)},
+            documents={".rsml": partial(to_rsml, system, LATIN_NAME, traits)},
         )
         lying = partial(plant.moved, ONTO_ITS_BACK, (0, 0.4 * drawn.taproot_mm, drawn.crown_mm / 2))
         return replace(plant, on_soil=lying)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from synthplants.core.plant import Organs
+from synthplants.plants.roots.paths import across
+from synthplants.plants.roots.system import RootOrder
 from synthplants.plants.soybean.field.settings import FieldSettings
-from synthplants.plants.soybean.paths import across
-from synthplants.plants.soybean.root_system import RootOrder, laid_seats
+from synthplants.plants.soybean.root_system import laid_seats
 from synthplants.plants.soybean.timeline import spread
 
 _CROWN_CLUSTERS, _CROWN_REACH, _CROWN_CLUSTER_MM = 3, (0.03, 0.4), 4.0  # reach: shares of the taproot's length

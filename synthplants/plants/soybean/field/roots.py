@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from synthplants.config.drawing import between, chance, draw_each, varies
-from synthplants.plants.soybean.field.settings import FieldSettings
-from synthplants.plants.soybean.paths import (
+from synthplants.plants.roots.paths import (
     Paths,
     angle_in_plane,
     drawn_into_locks,
@@ -15,7 +14,8 @@ from synthplants.plants.soybean.paths import (
     midpoints,
     wander,
 )
-from synthplants.plants.soybean.root_system import RootOrder
+from synthplants.plants.roots.system import RootOrder
+from synthplants.plants.soybean.field.settings import FieldSettings
 from synthplants.plants.soybean.timeline import spread
 
 STEM_ID, TAPROOT_ID = 1, 2

@@ -13,11 +13,11 @@ from synthplants.core.plant import Organs
 from synthplants.imaging.colors import blend, hsv
 from synthplants.organs import ellipsoids, tubes
 from synthplants.organs.crumbs import crumbs
+from synthplants.plants.roots.meshing import swept_roots
+from synthplants.plants.roots.paths import TOWARDS_VIEWER, follow, in_plane
+from synthplants.plants.roots.system import RootOrder
 from synthplants.plants.soybean.field.roots import STEM_ID
 from synthplants.plants.soybean.field.settings import FieldSettings
-from synthplants.plants.soybean.paths import TOWARDS_VIEWER, follow, in_plane
-from synthplants.plants.soybean.root_mesh import swept_roots
-from synthplants.plants.soybean.root_system import RootOrder
 from synthplants.textures.roots import corky_nodule_texture, stained_root_texture
 
 _STAIN = np.array([0.36, 0.29, 0.27])  # factors on the colour of fully stained root

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
-from synthplants.plants.soybean.root_system import RootOrder, RootSystem
+from synthplants.plants.roots.system import RootOrder, RootSystem
 
 _SOFTWARE = "synthplants"
 _MODIFIED = "1970-01-01T00:00:00"  # required; a fixed time lets the same plant give the same file
@@ -29,20 +29,21 @@ _PROPERTIES = (
 Functions = Callable[[RootOrder, np.ndarray, np.ndarray], Mapping[str, np.ndarray]]
 
 
-def to_rsml(system: RootSystem, traits: Mapping[str, Any], functions: Functions | None = None) -> str:
+def to_rsml(system: RootSystem, species: str, traits: Mapping[str, Any], functions: Functions | None = None) -> str:
     """A root's id and label are its organ's id and code. Nodules are annotations of the roots that bear them."""
     scene = Element("scene")
     plant = SubElement(scene, "plant", id="1", label=traits.get("genotype", traits["species"]))
-    about: dict[str, Any] = {"species": "Glycine max"}
+    about: dict[str, Any] = {"species": species}
     if "genotype" in traits:
         about["genotype"] = traits["genotype"]
     if "day" in traits:
         about.update(age_of_plant=int(traits["day"]), exact_age=float(traits["day"]))
     _properties(plant, about)
     nodules = defaultdict(list)
-    centres = (system.nodules.base + system.nodules.tip) / 2
-    for bearer, *nodule in zip(system.nodules.parent, centres, system.nodules.fields["diameter_mm"], strict=True):
-        nodules[bearer].append(nodule)
+    for borne in system.organs[len(system.orders) :]:
+        centres = (borne.base + borne.tip) / 2
+        for bearer, *nodule in zip(borne.parent, centres, borne.fields["diameter_mm"], strict=True):
+            nodules[bearer].append(nodule)
     elements, corners = {0: plant}, {}
     for group, organs in zip(system.orders, system.organs, strict=False):
         for k, code in enumerate(organs.code_list()):
