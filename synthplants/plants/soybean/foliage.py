@@ -12,7 +12,7 @@ from synthplants.core.parts import Part
 from synthplants.core.plant import Organs
 from synthplants.imaging.colors import blend, hsv
 from synthplants.organs import arcs, blade_tips, blades, ellipsoids, heading, tubes
-from synthplants.plants.soybean.paths import TOWARDS_VIEWER
+from synthplants.plants.roots.paths import TOWARDS_VIEWER
 from synthplants.plants.soybean.root_mesh import root_color
 from synthplants.plants.soybean.settings import SoybeanSettings
 from synthplants.plants.soybean.shoot import LEAF_OF_BLADE, MAIN_BLADE, PHYTOMER, ShootSizes
