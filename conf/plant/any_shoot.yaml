@@ -1,7 +1,7 @@
 # An architecture and a leaf that no species need have: for networks that should know any plant, and for unknown weeds.
 defaults: [shoot, _self_]
 
-name: any_shoot
+file_name: any_shoot
 preset: weighted(grass=2, rosette=3, upright=4, trailing=1)
 leaf_count: triangular(2, 5, 16)
 vigour: loguniform(0.5, 1.7)

@@ -2,7 +2,7 @@
 # The order of leaves and their proportions follow the settings of Helios 1.3.80. Other values are estimates.
 defaults: [shoot, _self_]
 
-name: bean
+file_name: bean
 leaf_count: [4, 11]
 timing:
   phyllochron: by_rank(1=25, 2=85, 3=55)

@@ -2,7 +2,7 @@
 # The values are estimates, set beside the photographs of Haug and Ostermann (2015), CWFID.
 defaults: [shoot, _self_]
 
-name: carrot
+file_name: carrot
 leaf_count: [2, 10]
 timing:
   phyllochron: 85

@@ -3,7 +3,7 @@
 # Other values are estimates, set beside the photographs of Miao et al. (huskermiao/MaizeLeafCounting).
 defaults: [shoot, _self_]
 
-name: maize
+file_name: maize
 leaf_count: [2, 16]
 vigour: [0.75, 1.15]
 irregularity: [0.6, 1.5]

@@ -2,7 +2,7 @@
 # that is red below. The description follows the weed guides of UC IPM and Minnesota Extension; sizes are estimates.
 defaults: [shoot, _self_]
 
-name: pigweed
+file_name: pigweed
 leaf_count: [2, 14]
 timing: {phyllochron: "by_rank(1=55, 2=25, 4=32)", expansion: 170, opening: 80, emergence: 0.14}
 phyllotaxis: {angle: "by_rank(2=170, 3=120, 4=137.5)"}

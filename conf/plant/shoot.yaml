@@ -4,7 +4,7 @@ defaults:
   - optional /plant_scene@_global_.plant_scene: soil
 
 _target_: synthplants.plants.shoot.Shoot
-name: shoot
+file_name: shoot
 preset: usual
 leaf_count: [2, 12]
 vigour: [0.8, 1.2]

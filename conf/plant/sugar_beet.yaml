@@ -3,7 +3,7 @@
 # quoted there. Other values are estimates.
 defaults: [shoot, _self_]
 
-name: sugar_beet
+file_name: sugar_beet
 leaf_count: [2, 20]
 timing:
   phyllochron: by_rank(1=70, 2=55, 3=32, 20=40)

@@ -3,7 +3,7 @@
 # model (openalea/adel). Other values are estimates.
 defaults: [shoot, _self_]
 
-name: wheat_plant
+file_name: wheat_plant
 leaf_count: [2, 10]
 vigour: [0.8, 1.15]
 irregularity: [0.9, 1.5]

@@ -27,6 +27,10 @@ class Shoot(ShootSettings):
     def __post_init__(self) -> None:
         check_shoot(self)
 
+    @property
+    def species_names(self) -> tuple[str, ...]:
+        return (self.file_name,)
+
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
         drawn = draw(self, rng)
         topology = plan_shoot(drawn, rng)
@@ -55,7 +59,7 @@ class Shoot(ShootSettings):
 
         mesh = merge(meshes)
         traits = {
-            "species": self.name,
+            "species": self.file_name,
             "age_degree_days": round(phytomers.age, 2),
             "main_leaves": int(np.count_nonzero(topology.leaf_birth[: drawn.leaf_count] <= phytomers.age)),
             "branches": int(np.count_nonzero(topology.node_number[nodes][topology.node_axis[nodes] > 0] == 1)),

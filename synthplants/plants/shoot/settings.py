@@ -172,7 +172,7 @@ class Heading:
 class ShootSettings:
     DEFAULTS = "plant/shoot"
 
-    name: str = text("The trait `species`. A file that gives none has its own name")
+    file_name: str = text("The trait `species`. It is set to the name of the file that was chosen")
     preset: str = preset("A variety; it gives every setting or section whose value is `preset`")
     leaf_count: int = number(1, MOST_RANKS, "Leaves that the main axis has put out, broad cotyledons too", integer=True)
     vigour: float = number(0.05, 5, "Factor on all lengths")

@@ -16,6 +16,8 @@ from synthplants.config.settings import ByPreset, rules_of
 from synthplants.core.plant import Plant, SpeciesFacts
 from synthplants.errors import ConfigError
 from synthplants.plants.ears.axis import PEDUNCLE_ID
+from synthplants.plants.ears.on_stalk import EarShape, for_stalk
+from synthplants.plants.spike.on_stalk import ear_on_stalk
 from synthplants.plants.spike.expression import Domain, Effect, express, read_effects
 from synthplants.plants.spike.genetics import Genotype, Population, read_population
 from synthplants.plants.spike.layout import describe, lay_out
@@ -42,7 +44,9 @@ _NORMAL = NormalDist()
 
 @dataclass(frozen=True)
 class Spike(SpikeSettings):
+    species_names = ("barley",)
     FACTS = SpeciesFacts(kinds=("node", "peduncle", "spikelet"), bearers=("node",), form="ear")
+    KIND_ON_STALK = "ear"
 
     def __post_init__(self) -> None:
         """Refuse bad genetics, and each phenotype asked for that they cannot give, before anything is rendered."""
@@ -73,6 +77,11 @@ class Spike(SpikeSettings):
         organs, tallies = describe(ear)
         return Plant(build_mesh(ear, drawn, detail), organs, traits, tallies, cut_stalk=PEDUNCLE_ID)
 
+    def on_stalk(self, rng: np.random.Generator, ripeness: float, pixels_per_mm: float) -> EarShape:
+        """See `EarModel`. Its sizes are drawn apart, with no `correlation`."""
+        individual, _ = self._with_genes(self, vars(self) | _WILD_TYPE, rng)
+        return ear_on_stalk(for_stalk(individual, ripeness), rng, pixels_per_mm)
+
     @cached_property
     def _population(self) -> Population:
         return read_population(self.population, self.loci, self.genotype, self.parents)
@@ -88,7 +97,11 @@ class Spike(SpikeSettings):
     def _individual(self, rng: np.random.Generator) -> tuple[SpikeSettings, Genotype]:
         """Every parameter after the genes have acted, and the genotype."""
         drawn = draw(self, rng)
-        wild_type = vars(drawn) | self._correlated(drawn, rng) | _WILD_TYPE
+        return self._with_genes(drawn, vars(drawn) | self._correlated(drawn, rng) | _WILD_TYPE, rng)
+
+    def _with_genes(
+        self, drawn: SpikeSettings, wild_type: dict[str, Any], rng: np.random.Generator
+    ) -> tuple[SpikeSettings, Genotype]:
         genes = np.random.default_rng(rng.integers(2**63))  # so that the rest of the ear is alike in any genotype
         rows = "deficiens" if drawn.deficiens and drawn.rows == "two" else drawn.rows
         asked = {"rows": rows, "deficiens": drawn.deficiens, "awn": drawn.awn}

@@ -26,9 +26,13 @@ _AWN_POINTS = ((0, 0.5, 1), (0, 0.35, 0.7, 1), (0, 0.06, 0.3, 0.55, 0.8, 1), tup
 _AWN_ROOT = 0.14  # an awn starts this share of the floret's length inside its tip
 
 
+def span_mm(ear: Ear, drawn: SpikeSettings) -> float:
+    """About its length, from the cut to the awns' tips."""
+    return drawn.peduncle_mm + drawn.nodes * drawn.internode_mm + 0.8 * ear.awn.max() + drawn.grain_mm
+
+
 def build_mesh(ear: Ear, drawn: SpikeSettings, detail: float) -> Mesh:
-    span = drawn.peduncle_mm + drawn.nodes * drawn.internode_mm + 0.8 * ear.awn.max() + drawn.grain_mm
-    grain_pixels = detail * drawn.grain_mm / span
+    grain_pixels = detail * drawn.grain_mm / span_mm(ear, drawn)
     level = sum(grain_pixels > limit for limit in _LEVEL_PIXELS)
     colors = palette(ear, drawn)
     appendages = _hoods(ear, colors, level) if drawn.awn == "hooded" else [_awns(ear, drawn, colors, level)]

@@ -7,6 +7,8 @@ import numpy as np
 from synthplants.config.drawing import draw
 from synthplants.core.plant import Organs, Plant, SpeciesFacts
 from synthplants.plants.ears.axis import PEDUNCLE_ID
+from synthplants.plants.ears.on_stalk import EarShape, for_stalk
+from synthplants.plants.wheat.on_stalk import ear_on_stalk
 from synthplants.plants.wheat.husks import Husks, arrange_husks
 from synthplants.plants.wheat.layout import Ear, lay_out
 from synthplants.plants.wheat.settings import WheatSettings, with_species_values
@@ -15,7 +17,9 @@ from synthplants.plants.wheat.surfaces import build_mesh
 
 @dataclass(frozen=True)
 class Wheat(WheatSettings):
+    species_names = ("wheat",)
     FACTS = SpeciesFacts(kinds=("node", "peduncle", "spikelet"), bearers=("node",), form="ear")
+    KIND_ON_STALK = "ear"
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
         drawn = with_species_values(draw(self, rng))
@@ -37,6 +41,10 @@ class Wheat(WheatSettings):
             tallies={"fertile_spikelet": ear.ids[ear.fertile]},
             cut_stalk=PEDUNCLE_ID,
         )
+
+    def on_stalk(self, rng: np.random.Generator, ripeness: float, pixels_per_mm: float) -> EarShape:
+        """See `EarModel`."""
+        return ear_on_stalk(for_stalk(with_species_values(self), ripeness, stalk_bend=0.0), rng, pixels_per_mm)
 
 
 def _form(drawn: WheatSettings) -> str:
