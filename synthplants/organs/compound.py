@@ -24,9 +24,9 @@ _BARE_STRIP = 0.24  # share of a divided piece that lies below its lowest lobes
 class Piece:
     """A row of what `compound_leaves` gives: a leaflet, a lobe of a divided leaflet, or the strip that bears lobes.
 
-    leaf: its row among the leaves. leaflet: 0 for the terminal one, then 1 (left), 2 (right), 3 ... up the rachis; a lobe
-    has its leaflet's. joint: where its leaflet's stalk leaves the rachis. span: the length that it had before it was
-    cut into lobes. x, y, turn: its base and its angle on its leaflet pressed flat, in mm to the right and ahead.
+    leaf: its row among the leaves. leaflet: 0 for the terminal one, then 1 (left), 2 (right), 3 ... up the rachis; a
+    lobe has its leaflet's. joint: where its leaflet's stalk leaves the rachis. span: the length that it had before it
+    was cut into lobes. x, y, turn: its base and its angle on its leaflet pressed flat, in mm to the right and ahead.
     """
 
     leaf: int
@@ -104,8 +104,8 @@ def compound_leaves(
 ) -> np.ndarray:
     """Rows of `Piece` for leaves whose blades start at base (n, 3), along unit `direction` with unit `up` across it.
 
-    The rows go leaf by leaf, and each leaf's first is its terminal leaflet. length: from the base to that leaflet's tip.
-    pairs: of side leaflets; 0 gives a simple leaf, as one piece, and 1 a trifoliate one.
+    The rows go leaf by leaf, and each leaf's first is its terminal leaflet. length: from the base to that leaflet's
+    tip. pairs: of side leaflets; 0 gives a simple leaf, as one piece, and 1 a trifoliate one.
 
     As shares of `length`. rachis: from the lowest pair to the terminal leaflet; 0 makes a palmate leaf. lowest,
     highest: the lengths of those pairs of leaflets. interjected: that of small leaflets between the pairs, 0 for none.

@@ -1,4 +1,6 @@
-"""Blades of any outline, laid on a midrib that arches, twists and may break. Each gets the triangles that its size needs.
+"""Blades of any outline, laid on a midrib that arches, twists and may break.
+
+Each gets the triangles that its size needs.
 
 `blades` is simpler, and gives every blade of a call the same grid. This builder serves a whole shoot in one call, whose
 blades run from a strap of a metre to lobes of a millimetre. However few its triangles, a blade keeps its true area.
@@ -33,11 +35,11 @@ _BEND_SPREAD = 0.15  # share of the length over which most of an arch's bend is 
 class Form(Outline):
     """What the laminas of one leaf share. Angles are in radians.
 
-    droop: of the midrib away from the upper side, most of it about the share `bend_at` of its length. sway: to the side.
-    twist: about the midrib. break_at: where the midrib is snapped and hangs from; above 1 for nowhere.
-    fold: of each half upwards. curl: of the margins downwards. clasp: of the margins upwards at the base, fading over the
-    share `clasp_length`. wave: the height of the margin's `waves` ripples, as a share of the width. ragged: slow
-    unevenness of the margin. phase: varies those two. floor: the height in mm on which the midrib comes to lie.
+    droop: of the midrib away from the upper side, most of it about the share `bend_at` of its length. sway: to the
+    side. twist: about the midrib. break_at: where the midrib is snapped and hangs from; above 1 for nowhere. fold: of
+    each half upwards. curl: of the margins downwards. clasp: of the margins upwards at the base, fading over the share
+    `clasp_length`. wave: the height of the margin's `waves` ripples, as a share of the width. ragged: slow unevenness
+    of the margin. phase: varies those two. floor: the height in mm on which the midrib comes to lie.
 
     The colour is `base_color` at the base and `color` from mid blade. It is `yellow` beyond the share `yellow_from` of
     the length, and `dead` beyond `dead_from`.
@@ -69,10 +71,13 @@ class Form(Outline):
 
 @dataclass
 class Lamina:
-    """One blade, leaflet or lobe. form: its row of `Form`. piece: as in `Mesh`. The builder fills in `area` and `tip`.
+    """One blade, leaflet or lobe.
 
-    is_lobe: it is one of several that share a leaflet's texture coordinates. is_strip: it has parallel sides, and bears lobes.
-    x, y, turn: a lobe's base and angle on that leaflet pressed flat. frame_length, frame_width: the leaflet's size.
+    form: its row of `Form`. piece: as in `Mesh`. The builder fills in `area` and `tip`.
+
+    is_lobe: it is one of several that share a leaflet's texture coordinates. is_strip: it has parallel sides, and bears
+    lobes. x, y, turn: a lobe's base and angle on that leaflet pressed flat. frame_length, frame_width: the leaflet's
+    size.
     """
 
     form: int
@@ -93,7 +98,9 @@ class Lamina:
     tip: Triple
 
 
-def build_laminas(forms: np.ndarray, laminas: np.ndarray, pixels_per_mm: float, materials: tuple[Material, ...]) -> Mesh:
+def build_laminas(
+    forms: np.ndarray, laminas: np.ndarray, pixels_per_mm: float, materials: tuple[Material, ...]
+) -> Mesh:
     """forms: rows of `Form`. laminas: rows of `Lamina`, best kept leaf by leaf."""
     grids = np.empty((len(laminas), 2), np.int64)
     vertex_count, face_count = _choose_grids(forms, laminas, pixels_per_mm, grids)
@@ -314,7 +321,14 @@ def _size(a: tuple) -> float:
 
 @subroutine
 def _widen_to(
-    area: float, offsets: np.ndarray, vertices: np.ndarray, first: int, count: int, faces: np.ndarray, face: int, end: int
+    area: float,
+    offsets: np.ndarray,
+    vertices: np.ndarray,
+    first: int,
+    count: int,
+    faces: np.ndarray,
+    face: int,
+    end: int,
 ) -> None:
     """Chords cut a blade's area, and ripples add to it. This moves its margins until it has the area that it should."""
     for _ in range(3):

@@ -1,7 +1,7 @@
 """The outline of a blade pressed flat: its shape, and the lobes and teeth that are cut into it.
 
-A place on the margin is given by p, from 0 at the base to 1 at the tip. Flat coordinates are x, from 0 on the midrib to 1
-at the greatest half width, and y, from 0 at the base to 1 at the tip.
+A place on the margin is given by p, from 0 at the base to 1 at the tip. Flat coordinates are x, from 0 on the midrib to
+1 at the greatest half width, and y, from 0 at the base to 1 at the tip.
 """
 
 from dataclasses import dataclass
@@ -18,9 +18,10 @@ _BROAD_BASE = 0.4  # a blade whose base is wider than this share of its width ne
 class Outline:
     """widest: where, along the midrib. base_taper, tip_taper: 0.5 is elliptic, 1 pointed and 2 drawn out.
 
-    base_width: as a share of the greatest. heart, notch: how far lobes pass the base and the tip, as shares of the length.
-    lobes, teeth: how many there are on each margin. lobe_depth, tooth_depth: as shares of the way to the midrib.
-    sweep: 0 cuts them square to the midrib, 1 towards the base as in a palmate leaf, and below 0 towards the tip.
+    base_width: as a share of the greatest. heart, notch: how far lobes pass the base and the tip, as shares of the
+    length. lobes, teeth: how many there are on each margin. lobe_depth, tooth_depth: as shares of the way to the
+    midrib. sweep: 0 cuts them square to the midrib, 1 towards the base as in a palmate leaf, and below 0 towards the
+    tip.
     """
 
     widest: float

@@ -27,7 +27,10 @@ class Hold:
 
 @dataclass(frozen=True, eq=False)
 class LeafPoses:
-    """petioles: (n, K, 3), centre lines from node to blade. direction, up: (n, 3), unit vectors at each blade's base."""
+    """petioles: (n, K, 3), centre lines from node to blade.
+
+    direction, up: (n, 3), unit vectors at each blade's base.
+    """
 
     petioles: np.ndarray
     direction: np.ndarray
@@ -52,10 +55,13 @@ def pose_leaves(
     bank: ArrayLike = 0.0,
     points: int = 5,
 ) -> LeafPoses:
-    """Leaves that set out from node (n, 3) at azimuth (n,), and at `pitch` above the horizontal. Angles are in radians.
+    """Leaves that set out from node (n, 3) at azimuth (n,), and at `pitch` above the horizontal.
+
+    Angles are in radians.
 
     The petiole bends down by `sag` and to the left by `sway`; a leaf with no petiole has a length of 0. The blade
-    starts at `blade_pitch` above the horizontal, `blade_turn` further to the left, and rolled about its midrib by `bank`.
+    starts at `blade_pitch` above the horizontal, `blade_turn` further to the left, and rolled about its midrib by
+    `bank`.
     """
     count = len(azimuth)
     holds = filled_rows(
@@ -89,7 +95,10 @@ def pose_leaf(
     bank: float,
     petiole: np.ndarray,
 ) -> tuple:
-    """`pose_leaves` for one leaf, inside a kernel. It fills in petiole (K, 3), and gives the blade's direction and up."""
+    """`pose_leaves` for one leaf, inside a kernel.
+
+    It fills in petiole (K, 3), and gives the blade's direction and up.
+    """
     for k in range(len(petiole)):
         x, y, z = curves.along_arc(azimuth, pitch, petiole_mm, sag, sway, k / (len(petiole) - 1))
         petiole[k, 0], petiole[k, 1], petiole[k, 2] = node[0] + x, node[1] + y, node[2] + z

@@ -29,7 +29,10 @@ def small_husks(
     fertile: np.ndarray,
     flatten: float = 0.9,
 ) -> Mesh:
-    """base, direction, back: (n, 3). colors: (n, 3) at the base and at the tip. flatten: depth along `back` over width."""
+    """base, direction, back: (n, 3).
+
+    colors: (n, 3) at the base and at the tip. flatten: depth along `back` over width.
+    """
     mesh = tubes(
         base[:, None] + (direction * length[:, None])[:, None] * _RINGS[:, None],
         width[:, None] * _RADII,
@@ -47,7 +50,10 @@ def small_husks(
 
 
 def small_awns(start: np.ndarray, heading: np.ndarray, length: np.ndarray, width_mm: float, color: np.ndarray) -> Mesh:
-    """Straight awns from start (n, 3) along unit heading (n, 3). They face three ways in turn, so some show from any side."""
+    """Straight awns from start (n, 3) along unit heading (n, 3).
+
+    They face three ways in turn, so some show from any side.
+    """
     turn = 2.1 * np.arange(len(start))
     mesh = tubes(
         np.stack([start, start + heading * length[:, None]], axis=1),

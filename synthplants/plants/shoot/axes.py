@@ -1,6 +1,7 @@
 """Where a shoot's axes run.
 
-A direction is kept as a lean: a complex number whose size is its angle from the vertical, and whose argument is its azimuth.
+A direction is kept as a lean: a complex number whose size is its angle from the vertical, and whose argument is its
+azimuth.
 """
 
 from dataclasses import dataclass
@@ -46,7 +47,9 @@ def lay_axes(topology: Topology, phytomers: Phytomers, drawn: ShootSettings) -> 
         tilt = radians(branches.final_angle) + radians(branches.angle - branches.final_angle) * unbent
         lean[on_branch] = lean[on_branch] * np.cos(tilt) + tilt * outward
     if stem.zigzag:
-        lean[1:] -= radians(stem.zigzag) * np.exp(1j * topology.node_azimuth[:-1, None]) * (topology.node_number[1:, None] > 1)
+        lean[1:] -= (
+            radians(stem.zigzag) * np.exp(1j * topology.node_azimuth[:-1, None]) * (topology.node_number[1:, None] > 1)
+        )
     lean *= np.minimum(1, _FLATTEST / (abs(lean) + 1e-9))
 
     steps = (unit_vectors(lean) * (segment / 2)[:, None, None]).reshape(-1, 3)

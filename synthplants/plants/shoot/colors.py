@@ -54,7 +54,10 @@ def color_blades(forms: np.ndarray, leaves: Leaves, palette: Palette, drawn: Sho
     shade = np.exp(drawn.irregularity * (own.brightness[:, None] + own.warmth[:, None] * _WARMER))
     youth = (surface.young_paleness * (1 - leaves.opened))[:, None] * _YOUNG_TINT
     color = palette.blade * shade
-    forms["color"], forms["base_color"] = np.minimum(color * (1 + 0.7 * youth), 1), np.minimum(color * (1 + 1.3 * youth), 1)
+    forms["color"], forms["base_color"] = (
+        np.minimum(color * (1 + 0.7 * youth), 1),
+        np.minimum(color * (1 + 1.3 * youth), 1),
+    )
     forms["yellow"], forms["dead"] = palette.yellow * shade, blend(_STRAW, _BROWN, own.browning**2) * shade
     # Two fronts run from the tip to the base: yellow, and dead behind it. At rest they lie just beyond the tip.
     beyond_tip, way = 1 + FRONT_WIDTH, 1 + 2 * FRONT_WIDTH

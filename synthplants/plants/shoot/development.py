@@ -15,7 +15,7 @@ EAR_OUT = 0.25  # the stage of heading by which the ear and its stalk are fully 
 _HEALTHY_SHARE = 2 / 3  # of a leaf's life, before it starts to yellow
 _COTYLEDON_EMERGENCE = 0.4  # a cotyledon's length when it appears, as a share of its final length
 _COTYLEDON_EXPANSION = 1.6  # in phyllochrons
-_FIRST_ON_BRANCH = 0.4  # the share of its rank's size that a branch's first leaf lacks; each next leaf lacks half as much
+_FIRST_ON_BRANCH = 0.4  # share of its size that a branch's first leaf lacks; each next leaf lacks half as much
 _SHORTEST_BASE_MM = 0.5  # an axis's first internode is never shorter, so that every leaf has one for a parent
 
 

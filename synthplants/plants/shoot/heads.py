@@ -59,7 +59,10 @@ def build_heads(
     pixels_per_mm: float,
     rng: np.random.Generator,
 ) -> Heads | None:
-    """None if no ear shows yet. bearers: (m,), the id of the internode at or below each node. Each axis takes two ids."""
+    """None if no ear shows yet.
+
+    bearers: (m,), the id of the internode at or below each node. Each axis takes two ids.
+    """
     out = float(smoothstep((phytomers.stage - _EAR_SHOWS) / (EAR_OUT - _EAR_SHOWS)))
     if out <= 0:
         return None

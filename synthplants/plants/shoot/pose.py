@@ -47,7 +47,9 @@ def hold_leaves(topology: Topology, leaves: Leaves, axes: Axes, drawn: ShootSett
     start[:, 2] = np.maximum(start[:, 2] + seat * out_rise, 0.5 * _LOWEST_MM)
     sag = radians(pose.sag) * opened * (leaves.petiole_mm > 0)
     # The petiole's end stays above the soil.
-    lowest = -np.arcsin(np.clip((start[:, 2] - floor_mm(leaves)) / (leaves.petiole_mm + 0.3 * leaves.blade_mm), -0.2, 1))
+    lowest = -np.arcsin(
+        np.clip((start[:, 2] - floor_mm(leaves)) / (leaves.petiole_mm + 0.3 * leaves.blade_mm), -0.2, 1)
+    )
     pitch = np.maximum(pitch, lowest + sag / 2)
     blade_pitch, bank, sway = pitch - sag, 0.0, 0.0
     if not drawn.is_grass:

@@ -25,7 +25,9 @@ class Timing:
 
 @dataclass(frozen=True)
 class Phyllotaxis:
-    leaves_per_node: Ranked = ranked(1, 12, "1 for alternate leaves, 2 for opposite ones, more for whorls", integer=True)
+    leaves_per_node: Ranked = ranked(
+        1, 12, "1 for alternate leaves, 2 for opposite ones, more for whorls", integer=True
+    )
     angle: Ranked = ranked(0, 180, "Degrees from the node below: 180 two-ranked, 137.5 spiral, 90 crossed pairs")
     angle_sd: Ranked = ranked(0, 90, "Standard deviation of a leaf's azimuth from its place, degrees")
 
@@ -73,7 +75,9 @@ class Branches:
 class Leaf:
     form: str = choice(FORMS, "A grass's leaf has a sheath. The last three are compound: see `leaflets`")
     length_mm: Ranked = ranked(0.5, 3000, "Final length of the blade; of a compound one, with its rachis")
-    width_ratio: Ranked = ranked(0.005, 2.5, "Width over length of the blade, of a leaflet, or of a divided leaf's lobe")
+    width_ratio: Ranked = ranked(
+        0.005, 2.5, "Width over length of the blade, of a leaflet, or of a divided leaf's lobe"
+    )
     petiole_mm: Ranked = ranked(0, 2000, "Final length of the petiole. A grass has none")
     petiole_width_mm: Ranked = ranked(0.1, 60, "Its width")
     sheath_mm: Ranked = ranked(0, 1000, "Final length of a grass's sheath, from its node to its collar")
@@ -93,7 +97,9 @@ class Outline:
     lobe_depth: Ranked = ranked(0, 0.95, "How far the gaps between them reach towards the midrib")
     teeth: Ranked = ranked(0, 40, "Teeth on each margin")
     tooth_depth: Ranked = ranked(0, 0.7, "How far the gaps between those reach towards the midrib")
-    sweep: float = number(-1, 0.95, "Lobes and teeth point back (-1), out (0), forward (0.4) or away from the base (0.9)")
+    sweep: float = number(
+        -1, 0.95, "Lobes and teeth point back (-1), out (0), forward (0.4) or away from the base (0.9)"
+    )
     wave: Ranked = ranked(0, 0.5, "Height of the margin's ripples, as a share of the width")
     waves: Ranked = ranked(0.5, 25, "Ripples along each margin")
 
@@ -110,7 +116,9 @@ class Leaflets:
     stalk: float = number(0, 0.4, "Length of a side leaflet's own stalk")
     angle: float = number(10, 170, "Degrees between the lowest pair and the rachis")
     lift: float = number(-60, 80, "Degrees that side leaflets rise out of the leaf's plane")
-    divisions: int = number(1, 3, "1 leaves the leaflets whole; 2 and 3 make a leaf twice or thrice pinnate", integer=True)
+    divisions: int = number(
+        1, 3, "1 leaves the leaflets whole; 2 and 3 make a leaf twice or thrice pinnate", integer=True
+    )
     lobe_mm: float = number(0.5, 500, "In such a leaf, a piece that would grow longer than this is cut into lobes")
 
 

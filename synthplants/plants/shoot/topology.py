@@ -44,7 +44,10 @@ _HABIT, _BUD = _Habit(), _Bud()
 
 @dataclass(frozen=True)
 class Axis:
-    """The main axis or a branch. Its nodes are the rows from `first_node` on, and have the ranks from `first_rank` on."""
+    """The main axis or a branch.
+
+    Its nodes are the rows from `first_node` on, and have the ranks from `first_rank` on.
+    """
 
     code: str  # of the leaf in whose axil it stands; empty for the main axis
     order: int

@@ -17,10 +17,10 @@ from synthplants.core.plant import Plant, SpeciesFacts
 from synthplants.errors import ConfigError
 from synthplants.plants.ears.axis import PEDUNCLE_ID
 from synthplants.plants.ears.on_stalk import EarShape, for_stalk
-from synthplants.plants.spike.on_stalk import ear_on_stalk
 from synthplants.plants.spike.expression import Domain, Effect, express, read_effects
 from synthplants.plants.spike.genetics import Genotype, Population, read_population
 from synthplants.plants.spike.layout import describe, lay_out
+from synthplants.plants.spike.on_stalk import ear_on_stalk
 from synthplants.plants.spike.settings import AWNS, ROWS, SpikeSettings
 from synthplants.plants.spike.surfaces import build_mesh
 

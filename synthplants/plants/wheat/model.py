@@ -8,9 +8,9 @@ from synthplants.config.drawing import draw
 from synthplants.core.plant import Organs, Plant, SpeciesFacts
 from synthplants.plants.ears.axis import PEDUNCLE_ID
 from synthplants.plants.ears.on_stalk import EarShape, for_stalk
-from synthplants.plants.wheat.on_stalk import ear_on_stalk
 from synthplants.plants.wheat.husks import Husks, arrange_husks
 from synthplants.plants.wheat.layout import Ear, lay_out
+from synthplants.plants.wheat.on_stalk import ear_on_stalk
 from synthplants.plants.wheat.settings import WheatSettings, with_species_values
 from synthplants.plants.wheat.surfaces import build_mesh
 

@@ -38,7 +38,9 @@ def _small_mesh(ear: Ear, florets: Husks, drawn: WheatSettings, rng: np.random.G
     if drawn.floret_mm * pixels_per_mm < FLORETS_FROM_PX:
         shown, breadth = np.arange(count), 1 + 0.35 * (drawn.florets - 1)
         size = 1.15 * ear.floret_length, breadth * ear.floret_width
-        husks = small_husks(ear.base, ear.direction, ear.back, *size, (base_color, tip_color), ear.fertile, 1.1 / breadth)
+        husks = small_husks(
+            ear.base, ear.direction, ear.back, *size, (base_color, tip_color), ear.fertile, 1.1 / breadth
+        )
     else:
         shown = np.arange(min(_SHOWN_FLORETS * count, len(florets.length)))  # the first floret of each, and so on
         row = florets.spikelet[shown]
