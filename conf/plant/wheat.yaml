@@ -39,6 +39,7 @@ peduncle_mm: triangular(4, 25, 110)
 stalk_mm: species
 stalk_bend: normal(0, 16)
 nod: normal(0, 17)
+nod_shift: 0
 twist: normal(0, 22)
 irregularity: triangular(0.3, 0.9, 1.8)
 

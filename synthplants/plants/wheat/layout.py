@@ -151,4 +151,5 @@ def _lean(distance: np.ndarray, drawn: WheatSettings, habit: _Habit) -> np.ndarr
     up_stalk = np.minimum(distance / drawn.peduncle_mm, 1)
     up_ear = np.maximum(distance - drawn.peduncle_mm, 0) / (distance[-1] - drawn.peduncle_mm)
     wander = habit.neck * np.minimum(8 * up_ear, 1) + habit.snake * np.sin(2 * np.pi * up_ear)
-    return math.radians(drawn.stalk_bend) * up_stalk + math.radians(drawn.nod) * up_ear + drawn.irregularity * wander
+    bent = up_ear + drawn.nod_shift * up_ear * (up_ear - 1)  # the share of the nod that is done by there
+    return math.radians(drawn.stalk_bend) * up_stalk + math.radians(drawn.nod) * bent + drawn.irregularity * wander

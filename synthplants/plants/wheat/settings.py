@@ -91,6 +91,7 @@ class WheatSettings(SpeciesSettings):
     peduncle_mm: float = number(1, 500, "Length of the stalk below the ear")
     stalk_bend: float = number(-120, 120, "Degrees that the stalk bends")
     nod: float = number(-180, 180, "Degrees that the ear bends from its collar to its tip")
+    nod_shift: float = number(-1, 1, "Where it bends most: -1 at the collar, 0 evenly, 1 at the tip", default=0)
     twist: float = number(-360, 360, "Degrees that the rows turn from the ear's base to its tip")
     irregularity: float = number(0, 3, "Scatter in size, pose and colour between spikelets; 0 for none")
 
