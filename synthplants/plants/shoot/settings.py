@@ -166,7 +166,7 @@ class Surface:
 
 @dataclass(frozen=True)
 class Heading:
-    """A plant whose `leaf_count` reaches `after_leaves` makes no more leaves, and each fertile axis ends in an `ear`."""
+    """Once `leaf_count` reaches `after_leaves` a plant makes no more, and each fertile axis ends in an `ear`."""
 
     after_leaves: int | None = number(1, MOST_RANKS, "null for a plant that never heads", integer=True, optional=True)
     stage: float = number(0, 1, "0 at the last leaf's tip; by 0.25 the ear is out, and green; at 1 it is ripe")
