@@ -17,7 +17,8 @@ from synthplants.inference.metrics import symmetric_best_dice
 from synthplants.inference.model import WEIGHTS_NAME, Model, load_model, save_model
 from synthplants.inference.models.instances import Instances
 from synthplants.inference.results import Segmentation
-from synthplants.runtime.files import is_draft
+from synthplants.runtime.files import is_draft, replacing
+from synthplants.runtime.progress import with_progress
 from synthplants.train.batches import HELD_OUT
 from synthplants.train.checkpoint import Checkpoint, load_checkpoint, save_checkpoint
 from synthplants.train.experience import with_experience
@@ -58,7 +59,7 @@ class TrainingRun:
     def validate(self) -> tuple[list[int], list[int], float | None]:
         """Predicted and visible counts of synthetic samples that training never saw, and any masks' mean Dice."""
         predicted, true, dice = [], [], []
-        for index in range(HELD_OUT, HELD_OUT + self.settings.validation):
+        for index in with_progress("Validating", range(HELD_OUT, HELD_OUT + self.settings.validation)):
             labelled = self.training.samples[index]
             found = find_in_synthetic(self.training.model, labelled)
             predicted.append(found.count)
@@ -155,4 +156,5 @@ def _plot(history: Sequence[tuple[float, float]], path: Path) -> None:
     for axes, curve, name in zip(figure.subplots(1, 2), curves, ("loss", "mean absolute count error"), strict=True):
         axes.plot(steps, curve)
         axes.set(xlabel="step", ylabel=name, yscale="log")
-    figure.savefig(path, dpi=110)
+    with replacing(path, durable=False) as draft:
+        figure.savefig(draft, dpi=110)

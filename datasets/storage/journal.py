@@ -14,6 +14,7 @@ import numpy as np
 
 from synthplants.datasets.storage.paths import open_inside
 from synthplants.datasets.storage.verify import check_spans, spans_of
+from synthplants.runtime.progress import with_progress
 
 _NAME = re.compile(r"(\d+)-(\d+)-(\d+)\.jsonl")
 _INDEX = re.compile(rb'\{"index":(\d{1,18}),')
@@ -66,7 +67,7 @@ class Journals:
             return [self._samples] if self._samples else []
         gaps: list[range] = []
         lines = self.lines()
-        for start in self._samples[::block]:
+        for start in with_progress("Checking what is already stored", self._samples[::block]):
             stop = min(start + block, self._samples.stop)
             listed = [spans_of(next(lines)) for _ in range(start, stop)]
             if None in listed or any(check_spans(folder, (span for spans in listed for span in spans or ()))):

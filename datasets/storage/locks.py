@@ -18,6 +18,7 @@ from uuid import uuid4
 
 from synthplants.datasets.storage.paths import LABELS, MANIFEST, WORK, check_writable, contents, refuse_occupied
 from synthplants.errors import SynthplantsError
+from synthplants.runtime.files import writing_to
 
 with warnings.catch_warnings():
     warnings.filterwarnings("ignore", "only soft file lock")
@@ -165,7 +166,8 @@ def fresh_folder(folder: Path) -> Iterator[Path]:
             draft = lock.work / "draft"
             shutil.rmtree(draft, ignore_errors=True)
             draft.mkdir()
-            yield draft
+            with _named_as_in(folder, draft):
+                yield draft
             _move_contents(draft, folder)
             made = []
         finally:
@@ -176,6 +178,20 @@ def fresh_folder(folder: Path) -> Iterator[Path]:
                     path.rmdir()
     finally:
         lock.close()
+
+
+@contextmanager
+def _named_as_in(folder: Path, draft: Path) -> Iterator[None]:
+    """An error names a file by the place that it was to have, since the draft is gone when the user reads it."""
+    try:
+        with writing_to(folder):
+            yield
+    except OSError as error:
+        for root in (draft, draft.resolve()):
+            if isinstance(error.filename, str | Path) and Path(error.filename).is_relative_to(root):
+                error.filename = str(folder / Path(error.filename).relative_to(root))
+                break
+        raise
 
 
 def _move_contents(source: Path, target: Path) -> None:

@@ -2,14 +2,18 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
 
 import synthplants
+from synthplants.cli.full_disk import STANDARD_OUTPUT, NamedOutput, full_disk_advice, lack_of_room
 from synthplants.cli.memory import lacks_memory, memory_advice
 from synthplants.errors import SynthplantsError, suggest
+from synthplants.runtime.progress import one_job
 
 COMMANDS = {
     "preview": "Show some samples of a config in one picture",
@@ -56,7 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         return _fail(f"This needs {error.name}. Install synthplants with its extra: pip install '.[{extra}]'", 2)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return 141
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 1)
@@ -66,11 +70,24 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(command: str, argv: Sequence[str]) -> int:
     try:
-        return int(import_module(f"synthplants.cli.{command}").main(argv))
+        with one_job(), redirect_stdout(NamedOutput(sys.stdout)):
+            status = int(import_module(f"synthplants.cli.{command}").main(argv))
+            sys.stdout.flush()  # otherwise a full disk would show only as Python exits
+        return status
     except Exception as error:
+        if (no_room := lack_of_room(error)) is not None:
+            if no_room.filename == STANDARD_OUTPUT:
+                _discard_output()
+            raise SynthplantsError(full_disk_advice(command, no_room)) from None
         if not lacks_memory(error):
             raise
     raise SynthplantsError(memory_advice(command))  # out here, the failed work's arrays have been let go
+
+
+def _discard_output() -> None:
+    """Python would otherwise try to write what is left of it once more as it exits, and fail with a traceback."""
+    with suppress(io.UnsupportedOperation):  # it is no file
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _fail(message: str, status: int) -> int:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from synthplants.cli.options import command_parser
 from synthplants.errors import SynthplantsError
-from synthplants.runtime.files import replacing
+from synthplants.runtime.files import save_picture
 
 _EXAMPLE = """summary data/rosettes
 summary data/rosettes --against photos/ --out summary.png"""
@@ -34,8 +34,7 @@ def main(argv: Sequence[str]) -> int:
         print(text.encode(encoding, "backslashreplace").decode(encoding))  # a folder's name may be any bytes
     if args.out is not None:
         args.out.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(args.out) as draft:
-            as_picture(summary).save(draft)
+        save_picture(as_picture(summary), args.out)
         print(f"Wrote {args.out}", file=sys.stderr)
     return 0
 
