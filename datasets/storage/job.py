@@ -14,12 +14,12 @@ from synthplants.config.settings import component, constant, section, setting, t
 from synthplants.core.limits import MAX_SAMPLES, MAX_WORKERS
 from synthplants.datasets.executors import Executor
 from synthplants.datasets.formats import Format
+from synthplants.datasets.storage.generator import generator_fingerprint
 from synthplants.datasets.storage.inputs import Fingerprints, fingerprints
 from synthplants.datasets.storage.records import Record, make_record
 from synthplants.datasets.storage.splits import Splits
 from synthplants.errors import SynthplantsError
 from synthplants.pipeline import KEYS, Pipeline
-from synthplants.staging.props.backgrounds import background_texture
 
 _per_thread = threading.local()
 
@@ -57,11 +57,15 @@ class RenderSettings:
 
 @dataclass(frozen=True)
 class Job:
-    """Renders and encodes a range of samples, the same on any worker. config, inputs: as in the manifest."""
+    """Renders and encodes a range of samples, the same on any worker.
+
+    config, inputs: as in the manifest. generator: the command's `generator_fingerprint`.
+    """
 
     config: Config
     n: int
     inputs: Fingerprints
+    generator: str
     version: str = synthplants.__version__
 
     def __call__(self, indexes: range) -> list[Record]:
@@ -83,15 +87,20 @@ class Job:
                 f"A worker has synthplants {synthplants.__version__} and this command has {self.version}. "
                 "Install one version everywhere."
             )
-        if getattr(_per_thread, "made_for", None) != (self.config, self.inputs, command_folder()):
+        made_for = self.config, self.inputs, self.generator, command_folder()
+        if getattr(_per_thread, "made_for", None) != made_for:
+            if self.generator != generator_fingerprint(self.config):
+                raise SynthplantsError(
+                    f"A worker's code differs from this command's, though both have synthplants {self.version}. "
+                    "Install the same synthplants, and the same classes of your own, everywhere."
+                )
             self.check_inputs("A worker's files in {} differ from this command's. Give every machine the same ones.")
-            background_texture.cache_clear()  # a worker may outlive the pictures that it read
             _per_thread.tools = (
                 Pipeline.from_config({key: self.config[key] for key in KEYS if key in self.config}),
                 build(object, self.config["format"], "format"),
                 build(Splits, self.config["splits"], "splits"),
             )
-            _per_thread.made_for = self.config, self.inputs, command_folder()
+            _per_thread.made_for = made_for
         return _per_thread.tools
 
     def check_inputs(self, complaint: str) -> None:

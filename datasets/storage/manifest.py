@@ -1,4 +1,4 @@
-"""manifest.json: what a dataset is, and whether it is finished. Its config is data, never instantiated."""
+"""manifest.json: what a dataset is, and whether it is finished. Opening one builds nothing from its config."""
 
 import hashlib
 import json
@@ -49,24 +49,37 @@ def read_manifest(folder: Path) -> Manifest:
         raise SynthplantsError(f"{folder} is not a folder. Name the folder that `synthplants render` wrote.")
     try:
         with open_inside(folder, MANIFEST) as file:
-            manifest = parse_json(file.read(_MAX_BYTES))
+            return _parse(file.read(_MAX_BYTES), folder / MANIFEST)
     except FileNotFoundError:
         state = "is an unfinished dataset" if (folder / WORK).exists() else "is not a synthplants dataset"
         raise SynthplantsError(f"{folder} {state}: {MANIFEST} is missing.") from None
+
+
+def read_manifest_file(path: Path) -> Manifest:
+    """A manifest that stands alone, under any name."""
+    if not path.is_file():
+        raise SynthplantsError(f"{path} is not a file. Name a dataset's {MANIFEST}, or its folder.")
+    with open(path, "rb") as file:
+        return _parse(file.read(_MAX_BYTES), path)
+
+
+def _parse(data: bytes, path: Path) -> Manifest:
+    try:
+        manifest = parse_json(data)
     except ValueError as error:
         reason = error if isinstance(error, TooLarge) else "it is not JSON"
-        raise SynthplantsError(f"{folder / MANIFEST} is damaged: {reason}.") from None
+        raise SynthplantsError(f"{path} is damaged: {reason}.") from None
     if not isinstance(manifest, dict) or "format_version" not in manifest:
-        raise SynthplantsError(f"{folder / MANIFEST} is not the manifest of a synthplants dataset.")
+        raise SynthplantsError(f"{path} is not the manifest of a synthplants dataset.")
     if manifest["format_version"] != FORMAT_VERSION:
         raise SynthplantsError(
-            f"{folder / MANIFEST} has format {manifest['format_version']}, and synthplants "
+            f"{path} has format {manifest['format_version']}, and synthplants "
             f"{synthplants.__version__} reads format {FORMAT_VERSION}. Upgrade synthplants."
         )
     manifest = {"layout": "folder", "block": 1, "files": [], **manifest}
     for key, kind in _TYPES.items():
         if type(manifest.get(key)) is not kind or (kind is int and not 1 <= manifest[key] <= MAX_SAMPLES):
-            raise SynthplantsError(f"{folder / MANIFEST} is damaged: `{key}` is missing or has an impossible value.")
+            raise SynthplantsError(f"{path} is damaged: `{key}` is missing or has an impossible value.")
     return manifest
 
 

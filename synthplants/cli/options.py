@@ -22,10 +22,12 @@ def command_parser(command: str, example: str, details: str = "") -> argparse.Ar
 
 
 def compose_jobs(command: str, argv: Sequence[str], example: str, details: str = "") -> list[dict[str, Any]]:
-    """The resolved config of each job of a Hydra command, whose root config is conf/COMMAND.yaml.
+    """The resolved config of each job of a Hydra command that has no flags of its own."""
+    return jobs_of(command, parse_hydra_arguments(hydra_parser(command, example, details), argv))
 
-    There is one job without --multirun, and none once --cfg has printed the config.
-    """
+
+def hydra_parser(command: str, example: str, details: str = "") -> argparse.ArgumentParser:
+    """For a command whose root config is conf/COMMAND.yaml."""
     parser = command_parser(command, example, f"{details}\n\n`synthplants list {command}` shows every setting.".strip())
     parser.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
     parser.add_argument("-c", "--cfg", nargs="?", const="job", choices=["job"], help="check and print the config")
@@ -33,18 +35,23 @@ def compose_jobs(command: str, argv: Sequence[str], example: str, details: str =
     parser.add_argument("-m", "--multirun", action="store_true", help="run each combination of a,b,c values")
     parser.add_argument("-cd", "--config-dir", "-cp", "--config-path", metavar="DIR", help="your own config folder")
     parser.add_argument("-cn", "--config-name", metavar="NAME", default=command, help="a root config in that folder")
+    return parser
+
+
+def parse_hydra_arguments(parser: argparse.ArgumentParser, argv: Sequence[str]) -> argparse.Namespace:
     # A bare --cfg must not swallow the override after it.
     following = [*argv[1:], ""]
-    args = parser.parse_intermixed_args(
+    return parser.parse_intermixed_args(
         [
             "--cfg=job" if word in ("-c", "--cfg") and "=" in after else word
             for word, after in zip(argv, following, strict=False)
         ]
     )
 
-    # Imported late, so that --help answers at once.
-    import yaml
 
+def jobs_of(command: str, args: argparse.Namespace) -> list[dict[str, Any]]:
+    """The resolved config of each job. There is one without --multirun, and none once --cfg has printed the config."""
+    # Imported late, so that --help answers at once.
     from synthplants.config.composition import compose_each
     from synthplants.config.mixing import resolve_mix
     from synthplants.config.overrides import expand_sweep
@@ -66,11 +73,17 @@ def compose_jobs(command: str, argv: Sequence[str], example: str, details: str =
 
         for config in configs:
             check_config(command, config)
-        print(yaml.safe_dump_all(configs, sort_keys=False, default_flow_style=None, width=110), end="")
+        print(configs_as_yaml(configs), end="")
         return []
     if command == "render":
         _warn_of_shared_seeds(configs, [",".join(swept) for _, swept in jobs])
     return configs
+
+
+def configs_as_yaml(configs: Sequence[dict[str, Any]]) -> str:
+    import yaml
+
+    return str(yaml.safe_dump_all(configs, sort_keys=False, default_flow_style=None, width=110))
 
 
 def _warn_of_shared_seeds(configs: list[dict[str, Any]], names: list[str]) -> None:

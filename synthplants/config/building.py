@@ -8,6 +8,7 @@ from typing import Any
 from synthplants.config.defaults import Node, built_in_values, default_of, preset_default
 from synthplants.config.distributions import parse_choice
 from synthplants.config.settings import ByPreset, Rule, rules_of
+from synthplants.config.trust import check_trusted
 from synthplants.errors import ConfigError, SynthplantsError, suggest
 
 _LONGEST_SHOWN = 80  # characters of a bad value that its error repeats
@@ -56,6 +57,7 @@ def build(cls: Any, node: Any, path: str = "", built_in: Node | None = None) -> 
 def target_of(node: Node, path: str) -> Any:
     if not isinstance(node.get("_target_"), str):
         raise ConfigError(f"{path} needs a _target_ that names its class, such as my_package.MyClass.")
+    check_trusted(node["_target_"])
     try:
         return resolve_name(node["_target_"])
     except (ImportError, AttributeError, ValueError) as error:

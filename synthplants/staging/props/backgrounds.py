@@ -1,26 +1,27 @@
 """A user's own pictures as ground."""
 
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
 from synthplants.core.material import Material, Texture
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.folders import list_pictures
-from synthplants.imaging.images import read_photo
+from synthplants.imaging.kept_pictures import kept_picture, read_reduced
 
 _SIDE = 512
 list_backgrounds = list_pictures  # the parser of `scene.backgrounds`
 
 
-@lru_cache(maxsize=48)
 def background_texture(file: Path) -> Texture:
     try:
-        picture = Image.fromarray(read_photo(file))
+        return kept_picture(file, "ground", lambda: _middle_square(file), lambda texture: texture.pixels.nbytes)
     except SynthplantsError as error:
         raise SynthplantsError(f"scene.backgrounds: {error}") from None
+
+
+def _middle_square(file: Path) -> Texture:
+    picture = read_reduced(file, _SIDE, _SIDE)
     side = min(picture.size)
     left, top = (picture.width - side) // 2, (picture.height - side) // 2
     return Texture(np.asarray(picture.resize((_SIDE, _SIDE), box=(left, top, left + side, top + side))))

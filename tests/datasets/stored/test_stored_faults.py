@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+import re
 import signal
 import socket
 
@@ -73,6 +74,7 @@ def test_a_full_disk(settings, tmp_path, undisturbed, render, render_command, st
     process = start("-c", script, *render_command("set", *settings), PYTHONDONTWRITEBYTECODE=1)
     errors = process.communicate()[1]
     assert process.returncode == 2 and "Make room" in errors and "Traceback" not in errors
+    assert re.search(r"Cannot write set/\S+\.(jsonl|tar): File too large.* goes on where it stopped", errors)
     assert tree(render(tmp_path / "set", *settings)) == undisturbed[settings]
 
 
