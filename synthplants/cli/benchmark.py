@@ -30,7 +30,7 @@ def main(argv: Sequence[str]) -> int:
         network_experiments(config, partial(_with_overrides, argv, job, len(configs)))
         for job, config in enumerate(configs)
     ]
-    for comparison in [prepare(experiments) for experiments in jobs]:
+    for comparison in [prepare(experiments, argv) for experiments in jobs]:
         print(markdown(comparison.run()))
         print(f"Tables and plots: {comparison.out}")
     return 0

@@ -10,6 +10,7 @@ import pytest
 from markdown_it import MarkdownIt
 from PIL import Image
 
+from synthplants import __version__
 from synthplants.cli import main
 from synthplants.datasets.photos import LabelledPhoto
 from synthplants.train.benchmark.report import markdown
@@ -97,6 +98,7 @@ def test_results_of_format_1_resume(folders, monkeypatch, capsys):
     stored, resumed = json.loads(FORMAT_1.read_text()), json.loads(Path("out/results.json").read_text())
     assert resumed["runs"][:1] == stored["runs"] and summarise(stored["runs"]) == stored["summary"]
     assert sorted(run["tests"]["held_out"]["true"] for run in resumed["runs"]) == [[2, 3], [6, 9]]
+    assert f"synthplants 0.2.1, seed 0; synthplants {__version__}, seed 1." in Path("out/results.md").read_text()
 
 
 @pytest.mark.parametrize("text", ["a`b", "`a``", " a ", "a\n# b", r"_(\d*)_|*<b>&amp;[c](d)", "caf\udce9"])
@@ -106,7 +108,7 @@ def test_the_page_shows_any_path_or_pattern_as_it_is(text):
     blocks = [token.children for token in MarkdownIt().parse(markdown(results).encode().decode()) if token.children]
     shown = text.replace("\n", r"\n").replace("\udce9", r"\udce9")
     assert (blocks[1][0].type, blocks[1][0].content) == ("code_inline", shown)
-    assert blocks[2][-1].content == f" group={shown}."
+    assert blocks[3][-1].content == f" group={shown}."
 
 
 @pytest.mark.parametrize(

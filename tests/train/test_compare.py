@@ -11,8 +11,9 @@ import pytest
 import torch
 from PIL import Image
 
-from synthplants import SynthplantsError
+from synthplants import SynthplantsError, __version__
 from synthplants.train import compare
+from synthplants.train.benchmark.plots import curve_figure
 from synthplants.train.benchmark.report import markdown
 
 TOY = ["size=32", "scene=black", "plant.leaf_count=3", "synthetic_test=1"]
@@ -22,7 +23,7 @@ PLANT = r"p(\d)_"
 @pytest.fixture(autouse=True)
 def no_plots(monkeypatch):
     """Drawing them takes most of the time here, and test_benchmark.py looks at them."""
-    for name in ("scatter_figure", "curve_figure"):
+    for name in ("scatter_figure", "curve_figure", "save_figure"):
         monkeypatch.setattr(f"synthplants.train.benchmark.run.{name}", Mock())
 
 
@@ -63,6 +64,27 @@ def test_the_curve_of_a_counter_that_gains_from_each_photograph(photos):
         assert seen[0] == set(range(1, 13)) - set(run["tests"]["held_out"]["true"])
     assert sorted(run["tests"]["held_out"]["true"][0] for run in results["runs"]) == [1, 5, 9]
     assert [path.name for path in photos.parent.iterdir()] == ["photos"]
+
+
+def test_the_report_names_its_setting_and_says_who_loses_to_guessing(photos):
+    def fit(real, synthetic):
+        return wrong_by(0 if real else 30)
+
+    results = compare(fit, photos, [*TOY, "seed=7"], real_sizes=[2], seeds=2, group=PLANT)
+    page = markdown(results)
+    held_out = page.partition("## Held-out")[2].partition("## Synthetic")[0]
+    assert held_out.count("guessing") == 1
+    assert "trained on synthetic loses to guessing the median of the training photographs:** its mean" in held_out
+    assert re.search(r"no better than guessing the median,.*: synthetic images alone\.", page)
+    assert f"synthplants {__version__}, seeds 7, 8." in page and f"`{' '.join(TOY)} seed=7`" in page
+
+
+def test_every_interval_lies_inside_the_plot():
+    curves = json.loads((Path(__file__).parents[2] / "docs/learning_curve.json").read_text())
+    curve = curves["held_out"]
+    low, high = curve_figure(curves).axes[0].get_ylim()
+    ends = [end for error in (*curve["real"], *curve["mixed"], *curve["synthetic"].values()) for end in error["ci95"]]
+    assert low < min(ends) and max(ends) < high
 
 
 def test_a_stopped_run_resumes_to_the_same_results(photos, tmp_path):

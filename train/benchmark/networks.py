@@ -9,6 +9,7 @@ from synthplants.inference.model import Model, choose_device
 from synthplants.inference.predicting import predict
 from synthplants.inference.scoring import Prediction, has_true_boxes, score_predictions
 from synthplants.pipeline import Pipeline
+from synthplants.runtime.progress import with_progress
 from synthplants.train.batches import Samples
 from synthplants.train.benchmark.counters import MAIN_CONFIG, TrainingSet
 from synthplants.train.benchmark.experiments import Config, Experiments, WithOverrides, further_configs
@@ -45,7 +46,7 @@ class _TrainedNetwork:
         counts = []
 
         def predictions() -> Iterator[tuple[LabelledPhoto, Prediction]]:
-            for photo in photos:
+            for photo in with_progress("Testing", photos):
                 prediction = predict(self.model, read_photo(photo.path), for_boxes=has_true_boxes(photo))
                 counts.append(prediction.count)
                 yield photo, prediction
@@ -55,7 +56,7 @@ class _TrainedNetwork:
 
     def on_synthetic(self, config: str, indices: range) -> tuple[list[int], list[int]]:
         predicted, true = [], []
-        for index in indices:
+        for index in with_progress("Testing", indices):
             labelled = self.samples[config][index]
             predicted.append(find_in_synthetic(self.model, labelled).count)
             true.append(labelled.count)

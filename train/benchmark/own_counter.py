@@ -18,12 +18,13 @@ from synthplants.datasets.photos.dataset import PhotoDataset
 from synthplants.datasets.synthetic import SyntheticDataset
 from synthplants.errors import ConfigError, SynthplantsError, suggest
 from synthplants.pipeline import KEYS, Pipeline
+from synthplants.runtime.progress import one_job, with_progress
 from synthplants.train.benchmark.counters import MAIN_CONFIG, TrainingSet
 from synthplants.train.benchmark.experiments import Config, Experiments, further_configs
 from synthplants.train.benchmark.run import prepare
 from synthplants.train.benchmark.settings import CompareSettings
+from synthplants.train.users_counter import CountImages, as_lines, counts_in, name_of
 
-CountImages = Callable[[torch.Tensor], Any]
 Fit = Callable[[PhotoDataset | None, SyntheticDataset | None], CountImages]
 _TEST_BATCH = 32  # images that a counter is given at once
 _PATHS = ("real", "labels", "shifted", "shifted_labels", "out")
@@ -74,7 +75,8 @@ def compare(
     trainer = _FitTrainer(fit, {MAIN_CONFIG: config, **further})
     shifted = [] if trainer.shifted is None else trainer.shifted.photos
     experiments = Experiments(settings, config, further, trainer, trainer.real.photos, shifted)
-    return prepare(experiments, fit_name=getattr(fit, "__qualname__", type(fit).__qualname__)).run()
+    with one_job():
+        return prepare(experiments, as_lines(overrides), name_of(fit)).run()
 
 
 def _composed(overrides: Overrides, arguments: Mapping[str, Any]) -> Config:
@@ -135,7 +137,7 @@ class _FitTrainer:
             kind=settings.target,
             column=settings.column,
         )
-        for photo in self.real.photos:
+        for photo in with_progress("Reading the photographs", self.real.photos):
             read_photo(photo.path)  # a damaged file is refused before any training
         self.shifted = None
         if settings.shifted is not None:
@@ -172,11 +174,13 @@ class _FittedCounter:
     def on_photos(self, photos: Sequence[LabelledPhoto]) -> tuple[list[int], dict[str, Any]]:
         shifted = self.trainer.shifted
         dataset = _subset(shifted if shifted is not None and photos[0] in shifted.photos else self.trainer.real, photos)
-        return self._predicted_and_true(dataset[k] for k in range(len(dataset)))[0], {}
+        return self._predicted_and_true(dataset[k] for k in with_progress("Testing", range(len(dataset))))[0], {}
 
     def on_synthetic(self, config: str, indices: range) -> tuple[list[int], list[int]]:
         pipeline, make_item = self.trainer.synthetic[config].pipeline, ItemMaker(kinds=[self.trainer.target])
-        return self._predicted_and_true(make_item(pipeline.sample(index)) for index in indices)
+        return self._predicted_and_true(
+            make_item(pipeline.sample(index)) for index in with_progress("Testing", indices)
+        )
 
     def _predicted_and_true(self, items: Iterable[Item]) -> tuple[list[int], list[int]]:
         predicted: list[int] = []
@@ -185,19 +189,8 @@ class _FittedCounter:
         while batch := list(islice(remaining, _TEST_BATCH)):
             with torch.no_grad():
                 answer = self.count_images(torch.stack([item["image"] for item in batch]))
-            predicted += self._whole_counts(answer, len(batch))
+            predicted += [
+                round(count) for count in counts_in(answer, len(batch), f"The counter that fit returned ({self.title})")
+            ]
             true += [int(item["count"]) for item in batch]
         return predicted, true
-
-    def _whole_counts(self, answer: Any, images: int) -> list[int]:
-        """answer: a tensor, an array or a list, with one number for each image."""
-        problem = f"The counter that fit returned ({self.title}) was given {images} images"
-        try:
-            counts = np.asarray(answer.detach().cpu().double() if isinstance(answer, torch.Tensor) else answer, float)
-        except (TypeError, ValueError):
-            raise SynthplantsError(f"{problem}, and gave a {type(answer).__name__} in place of numbers.") from None
-        if counts.size != images or counts.squeeze().ndim > 1:
-            raise SynthplantsError(f"{problem}, and gave the shape {counts.shape}. It must give a count for each.")
-        if not np.isfinite(counts).all():
-            raise SynthplantsError(f"{problem}, and gave a count that is not finite. Did its training diverge?")
-        return [round(count) for count in counts.ravel().tolist()]

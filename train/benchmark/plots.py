@@ -3,6 +3,7 @@
 import collections
 import math
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,22 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
+from synthplants.runtime.files import replacing
 from synthplants.train.benchmark.counters import whole_sets
 from synthplants.train.benchmark.report import title_of_test
 
+_DOTS_PER_INCH = 150  # 300 or more when a figure is printed at the width of a page's column
 _PANELS_IN_A_ROW = 3
+_LEGEND_COLUMNS = 4
 _AREA_OF_ALL_DOTS = 1500  # square points in a panel, shared among its images
 _FEWEST_SHARING = 30  # with fewer images than this, their dots grow no larger
-_HEADROOM = 1.5  # above the worst seed. With few seeds, an interval drawn in full would flatten the curves
+_MARGIN = 0.04  # of the highest error, above and below, so that the end of every interval shows
 _SIDEWAYS_SHIFT = 1.02  # on the logarithmic axis; keeps the two curves' error bars apart
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    with replacing(path, durable=False) as draft:
+        figure.savefig(draft, dpi=_DOTS_PER_INCH)
 
 
 def scatter_figure(results: Mapping[str, Any], test: str) -> Figure:
@@ -26,7 +35,10 @@ def scatter_figure(results: Mapping[str, Any], test: str) -> Figure:
     true = [count for one in tests for count in one["true"]]
     rows = math.ceil(len(counters) / _PANELS_IN_A_ROW)
     figure = Figure(figsize=(11, 0.4 + 3.9 * rows), layout="constrained")
-    figure.suptitle(f"{title_of_test(test)}. A dot's area is its number of images.")
+    guessing = results["summary"][test]["training_median"]["abs_dic"]["mean"]
+    figure.suptitle(
+        f"{title_of_test(test)}. A dot's area is its number of images. Guessing the median gives |DiC| {guessing:.2f}."
+    )
     panels = figure.subplots(rows, _PANELS_IN_A_ROW, sharex=True, sharey=True, squeeze=False).ravel()
     counts = list(true)
     for axes, counter in zip(panels, counters, strict=False):
@@ -70,9 +82,9 @@ def curve_figure(curves: Mapping[str, Any]) -> Figure:
         axes.set_xticks(sizes, [f"{size:,}" for size in curve["sizes"]])
         axes.xaxis.set_minor_locator(NullLocator())
         errors = [*curve["real"], *curve["mixed"], *curve["synthetic"].values(), curve["training_median"]]
-        worst = max(value for error in errors for value in error["seeds"])
-        axes.set_ylim(0, _HEADROOM * worst or 1)
-        axes.legend()
+        highest = max(value for error in errors for value in (*error["seeds"], *(error["ci95"] or ()))) or 1
+        axes.set_ylim(-_MARGIN * highest, (1 + _MARGIN) * highest)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=_LEGEND_COLUMNS, frameon=False)
     return figure
 
 

@@ -1,10 +1,11 @@
 """A benchmark's results as a Markdown page."""
 
 import re
+import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from synthplants.train.benchmark.counters import whole_sets
+from synthplants.train.benchmark.counters import TrainingSet, whole_sets
 from synthplants.train.benchmark.summary import METRICS, ORGAN_METRICS
 
 CURVE_NAME = "curve.png"
@@ -17,7 +18,7 @@ def title_of_test(test: str) -> str:
 
 
 def markdown(results: Mapping[str, Any]) -> str:
-    blocks = ["# Real, synthetic and mixed training", _introduction(results)]
+    blocks = ["# Real, synthetic and mixed training", _introduction(results), _provenance(results)]
     blocks += [f"**Warning:** {_escaped(warning)}" for warning in results["warnings"]]
     if results["curve"]:
         blocks += _curve_section(results["curve"])
@@ -39,8 +40,30 @@ def _introduction(results: Mapping[str, Any]) -> str:
     )
     return (
         f"{_code(str(config['real']))}: {len(results['photographs'])} photographs, {split}. {training}{further} "
-        f"Seeds: {len(results['runs'])}. "
-        "A cell is the mean over seeds, with its 95% confidence interval in brackets if there are several."
+        "A cell is the mean over seeds, with Student's 95% confidence interval in brackets if there are several. "
+        "DiC is the predicted count minus the true one, so |DiC| is the mean absolute error."
+    )
+
+
+def _provenance(results: Mapping[str, Any]) -> str:
+    """What someone needs to repeat the experiment."""
+    config, runs = results["config"], results["runs"]
+    seeds_by_version: dict[str, list[str]] = {}
+    for run in runs:
+        version = results.get("versions", {}).get(str(run["seed"]), results.get("package_version"))
+        seeds_by_version.setdefault(str(version), []).append(str(run["seed"]))
+    made_by = "; ".join(
+        f"synthplants {_escaped(version)}, {'seeds' if seeds[1:] else 'seed'} {', '.join(seeds)}"
+        for version, seeds in seeds_by_version.items()
+    )
+    plant, scene = (str(config[group].get("_target_", "")).rpartition(".")[2] for group in ("plant", "scene"))
+    task = f" for the task {_code(str(config['task']))}" if config.get("task") else ""
+    mix = f", mixed with {', '.join(map(_code, config['mix']))}" if config.get("mix") else ""
+    given = results.get("overrides")
+    overrides = "" if given is None else f" The overrides were {_code(shlex.join(given)) if given else 'none'}."
+    return (
+        f"Made with {made_by}. The synthetic images{task} have the size {config['size']}, and show the plant model "
+        f"{_code(plant)} in the scene {_code(scene)}{mix}.{overrides} results.json holds the whole config."
     )
 
 
@@ -54,9 +77,36 @@ def _curve_section(curves: Mapping[str, Any]) -> list[str]:
         ]
         blocks += [
             f"{title_of_test(test)}: by the means, {_worth_in_words(**curve['synthetic_worth'])}{_caution(curve)}",
+            *_curve_against_guessing(curve),
             _table(["Photographs", "|DiC| of real alone", "|DiC| with synthetic"], rows),
         ]
     return blocks
+
+
+def _curve_against_guessing(curve: Mapping[str, Any]) -> list[str]:
+    guessing = curve["training_median"]["mean"]
+    losers = ["synthetic images alone"] if curve["synthetic"]["synthetic"]["mean"] >= guessing else []
+    for line, ending in (("real", "alone"), ("mixed", "with synthetic images")):
+        points = zip(curve["sizes"], curve[line], strict=True)
+        if sizes := [f"{size:,}" for size, error in points if error["mean"] >= guessing]:
+            losers.append(f"{' or '.join(sizes)} photographs {ending}")
+    if not losers:
+        return []
+    return [f"**These do no better than guessing the median,** whose error is {guessing:.2f}: {'; '.join(losers)}."]
+
+
+def _against_guessing(summary: Mapping[str, Any], counter: TrainingSet) -> list[str]:
+    """A sentence for a counter that is no better than always giving one answer."""
+    error = summary[counter.name]["abs_dic"]["mean"]
+    for baseline, title in _BASELINES.items():
+        guessing = summary[baseline]["abs_dic"]["mean"]
+        if error >= guessing and error > 0:
+            verdict = "loses to" if error > guessing else "does no better than"
+            return [
+                f"**The counter trained on {_escaped(counter.title)} {verdict} guessing the {title.lower()}:** "
+                f"its mean absolute error is {error:.2f}, against {guessing:.2f}."
+            ]
+    return []
 
 
 def _worth_in_words(more_than: float | None, at_most: float | None) -> str:
@@ -91,6 +141,7 @@ def _test_section(results: Mapping[str, Any], test: str) -> list[str]:
     size = str(sizes[0]) if len(sizes) == 1 else f"{sizes[0]} to {sizes[-1]}"
     return [
         f"## {_escaped(title_of_test(test))} ({size} for each seed)",
+        *(sentence for counter in whole_sets(results) for sentence in _against_guessing(summary, counter)),
         _table(["Counter", *columns.values(), "|DiC| minus that of real"], rows),
         f"![Predicted against true counts]({test}.png)",
     ]

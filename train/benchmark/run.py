@@ -3,7 +3,7 @@
 import json
 import logging
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -15,7 +15,7 @@ from synthplants.runtime.files import is_draft, replacing
 from synthplants.runtime.parsing import parse_json
 from synthplants.train.benchmark.curve import learning_curves
 from synthplants.train.benchmark.experiments import Experiments
-from synthplants.train.benchmark.plots import curve_figure, scatter_figure
+from synthplants.train.benchmark.plots import curve_figure, save_figure, scatter_figure
 from synthplants.train.benchmark.report import CURVE_NAME, markdown
 from synthplants.train.benchmark.summary import summarise
 from synthplants.train.resuming import differences, photos_checksum
@@ -25,7 +25,13 @@ RESULTS_NAME, PAGE_NAME = "results.json", "results.md"
 _FREE_TO_CHANGE = ("out", "seeds", "device", "precision", "workers", "threads")
 _MUST_BE_EQUAL = ("benchmark_version", "photographs", "shifted_photographs", "real_sizes")
 # Format 1 gained these keys after its release. Results that lack them are read with these values.
-_ADDED_KEYS: dict[str, Any] = {"real_sizes": [], "synthetic_configs": {}, "fit": None, "photographs_checksum": None}
+_ADDED_KEYS: dict[str, Any] = {
+    "real_sizes": [],
+    "synthetic_configs": {},
+    "fit": None,
+    "photographs_checksum": None,
+    "versions": {},
+}
 _NO_GROUP = (
     "No group was given, so the photographs were split one by one. If a plant was photographed more than once, it is "
     "on both sides and the real and mixed scores are too good. Set group= to a column or pattern for the plant."
@@ -55,6 +61,7 @@ class Comparison:
             self._summarise_and_save()
         for repeat in range(len(runs), seeds):
             runs.append(self.experiments.run(repeat))
+            self.results["versions"][str(runs[-1]["seed"])] = __version__
             self._summarise_and_save()
         return self.results
 
@@ -68,17 +75,22 @@ class Comparison:
             with replacing(out / name) as draft:
                 draft.write_text(text, encoding="utf-8")
         for test in results["summary"]:
-            scatter_figure(results, test).savefig(out / f"{test}.png", dpi=100)
+            save_figure(scatter_figure(results, test), out / f"{test}.png")
         if results["curve"]:
-            curve_figure(results["curve"]).savefig(out / CURVE_NAME, dpi=100)
+            save_figure(curve_figure(results["curve"]), out / CURVE_NAME)
 
 
-def prepare(experiments: Experiments, fit_name: str | None = None) -> Comparison:
-    """Picks up the seeds that `out` already holds. fit_name: of the user's function; None for our own networks."""
+def prepare(experiments: Experiments, overrides: Sequence[str], fit_name: str | None = None) -> Comparison:
+    """Picks up the seeds that `out` already holds.
+
+    overrides: as the user gave them, for the report. fit_name: of the user's function; None for our own networks.
+    """
     settings, photos, plants = experiments.settings, experiments.photos, experiments.plants
     results = {
         "benchmark_version": FORMAT_VERSION,
         "package_version": __version__,
+        "versions": {},  # of the package that ran each seed, since a later one may resume
+        "overrides": list(overrides),
         "fit": fit_name,
         "warnings": _split_warnings(settings.group, plants),
         "summary": {},
@@ -127,7 +139,7 @@ def _stored_results(out: Path) -> dict[str, Any] | None:
         if stored["benchmark_version"] > FORMAT_VERSION:
             raise ConfigError(f"out={out} holds a benchmark of a later version. Upgrade synthplants to resume it.")
         summarise(stored["runs"])  # fails if a seed's results are incomplete
-        return stored | {key: dict(stored[key]) for key in ("config", "synthetic_configs")}
+        return stored | {key: dict(stored[key]) for key in ("config", "synthetic_configs", "versions")}
     except ConfigError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, SynthplantsError):
@@ -154,7 +166,8 @@ def _resumed(stored: Mapping[str, Any], wanted: Mapping[str, Any], out: str) -> 
             seeds,
             stored["fit"],
         )
-    return {**wanted, "fit": stored["fit"], "runs": stored["runs"]}
+    versions = {str(run.get("seed")): stored.get("package_version") for run in stored["runs"]} | stored["versions"]
+    return {**wanted, "fit": stored["fit"], "runs": stored["runs"], "versions": versions}
 
 
 def _changed_keys(stored: Mapping[str, Any], wanted: Mapping[str, Any]) -> list[str]:
