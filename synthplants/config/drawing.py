@@ -22,6 +22,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from synthplants.config.distributions import Bounds, Fixed, Normal, Uniform, Value, Weighted, parse_number
+from synthplants.config.recording import current_record, note_no_single_value
 from synthplants.config.settings import ByPreset
 
 Ranges = TypeVar("Ranges")
@@ -50,6 +51,18 @@ def chance(probability: float, doc: str) -> Any:
 
 def draw(ranges: Ranges, rng: np.random.Generator) -> Ranges:
     """The same frozen dataclass, with one sample's value in place of each distribution. Sections nest."""
+    drawn = _draw(ranges, rng)
+    if (record := current_record()) is not None:
+        record.add(ranges, drawn)
+    return drawn
+
+
+def draw_again(ranges: Ranges, rng: np.random.Generator) -> Ranges:
+    """A further draw, of which only some values are wanted. `draws=true` keeps reporting the first."""
+    return _draw(ranges, rng)
+
+
+def _draw(ranges: Ranges, rng: np.random.Generator) -> Ranges:
     declared: Any = ranges
     # Every field takes one number, drawn or not, so that fixing one setting leaves the others' values alone.
     uniforms = rng.random(len(declared.__dataclass_fields__) + 1).tolist()
@@ -65,7 +78,7 @@ def draw(ranges: Ranges, rng: np.random.Generator) -> Ranges:
     for name, quantile, place in plan.random:
         values[name] = quantile(uniforms[place])
     for name, section in plan.sections:
-        values[name] = draw(section, rng)
+        values[name] = _draw(section, rng)
     return _holding(ranges, values)
 
 
@@ -118,6 +131,7 @@ class _PlanForEach:
 
 
 def _plan_for_each(ranges: Any) -> _PlanForEach:
+    note_no_single_value(ranges)
     if "_for_each" not in vars(ranges):
         vars(ranges)["_for_each"] = _PlanForEach({item.name: getattr(ranges, item.name) for item in fields(ranges)})
     return vars(ranges)["_for_each"]

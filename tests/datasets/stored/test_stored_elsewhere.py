@@ -11,6 +11,7 @@ from synthplants import SynthplantsError
 from synthplants.cli import main
 from synthplants.config.composition import compose
 from synthplants.datasets.formats.folder import FolderFormat
+from synthplants.datasets.storage.generator import generator_fingerprint
 from synthplants.datasets.storage.job import Job
 from synthplants.datasets.storage.locks import FolderLock
 
@@ -114,8 +115,11 @@ def test_backgrounds_that_change_during_a_run_or_on_a_worker_stop_it(
     tmp_path, ground, render_command, refused, monkeypatch
 ):
     folder, settings = ground
+    config = compose("render", settings)
     with pytest.raises(SynthplantsError, match=r"worker's files in scene\.backgrounds"):
-        Job(compose("render", settings), 1, {"scene.backgrounds": "another machine's"})(range(1))
+        Job(config, 1, {"scene.backgrounds": "another machine's"}, generator_fingerprint(config))(range(1))
+    with pytest.raises(SynthplantsError, match="code differs"):
+        Job(config, 1, {}, "another commit's")(range(1))
     encode = FolderFormat.encode
 
     def encode_and_repaint(self, sample, labels, last):
