@@ -33,7 +33,8 @@ def build(cls: Any, node: Any, path: str = "", built_in: Node | None = None) -> 
         except TypeError as error:
             raise ConfigError(f"{path}: {error}") from error
     prefix = f"{path}." if path else ""
-    built_in = built_in or built_in_values(cls)
+    if not built_in or "_target_" in built_in:  # a component's defaults are those of the class that was chosen
+        built_in = built_in_values(cls)
     presets = {}
     if "preset" in rules:
         if "presets" in given and "preset" not in given and isinstance(given["presets"], Mapping):
