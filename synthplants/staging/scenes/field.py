@@ -14,16 +14,20 @@ from synthplants.core.mesh import COLOR, CORNERS, MATERIAL, ORGAN, POSITION, UV,
 from synthplants.core.parts import Part
 from synthplants.core.plant import Plant
 from synthplants.errors import SynthplantsError
+from synthplants.imaging.colors import hsv
 from synthplants.organs import tubes
 from synthplants.organs.grid import grid_faces
 from synthplants.staging.lighting import Lighting, make_light
 from synthplants.staging.props.grounds import surface
 from synthplants.staging.props.shapes import floor, opened
+from synthplants.staging.props.understorey import DEEPEST_SHADE, darken_downwards, understorey
 from synthplants.staging.stage import VIEWS, Aim, Grow, Staged
 from synthplants.textures.crop import CROPS, HORIZON, crop_textures, nearest_crop
 
 _PANELS = 12
 _REACH = 1.6  # from the plant to the crop, in distances from the camera to the plant
+_LOOKING_DOWN = 35  # degrees of elevation from which a camera sees into the crop
+_CROP_HEIGHT_MM = 650.0  # from the ground to the foot of an ear
 _SKY = (0.62, 0.68, 0.75)
 
 
@@ -74,7 +78,38 @@ class Field:
         if not cut:
             return staged
         rooted = partial(_rooted, down=-tilt[:, 2], level=level)
-        return replace(staged, plant=rooted(subject), pose=lambda plant: rooted(plant.moved(tilt)), subject=subject)
+        leaf_color = drawn.crop_brightness * hsv(*CROPS[name][1])
+        return replace(
+            staged,
+            plant=rooted(subject),
+            pose=lambda plant: rooted(plant.moved(tilt)),
+            subject=subject,
+            for_view=partial(_seen_from_above, level, leaf_color, int(rng.integers(2**32))),
+        )
+
+
+def _seen_from_above(
+    level: float, leaf_color: np.ndarray, key: int, staged: Staged, camera: Camera, _: np.random.Generator
+) -> Staged:
+    """A picture of a crop passes for one only from the side. From above, the stalk must go down among real leaves."""
+    if -camera.world_to_camera[2, 2] < math.sin(math.radians(_LOOKING_DOWN)):
+        return staged
+    assert staged.subject is not None and staged.in_view is not None
+    top = float(staged.subject.mesh.bounds()[0, 2])
+    foot = max(level, top - _CROP_HEIGHT_MM)
+    # A slanting view meets the crop beyond the ear.
+    forward = camera.world_to_camera[2, :3]
+    beyond = forward[:2] * (camera.target[2] - (top + foot) / 2) / -forward[2]
+    radius = 0.75 * _span(camera) * (1 + (camera.target[2] - foot) / camera.distance) + 0.7 * math.hypot(*beyond)
+    crop = understorey(camera.target[:2] + beyond, radius, foot, top, leaf_color, np.random.default_rng(key))
+    plant, *backdrop = (
+        replace(mesh, vertices=mesh.vertices.copy())
+        for mesh in (staged.plant.mesh, *staged.scenery, *staged.in_view(camera))
+    )
+    darken_downwards(plant, foot, top)
+    for mesh in backdrop:
+        mesh.vertices[:, COLOR] *= DEEPEST_SHADE
+    return replace(staged, plant=replace(staged.plant, mesh=plant), scenery=(*backdrop, crop), in_view=None)
 
 
 def _span(camera: Camera) -> float:
