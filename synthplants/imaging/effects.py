@@ -27,7 +27,7 @@ _WIDEST_MARGIN = 0.15  # between the plant and the padding, as a share of the pl
 
 @dataclass(frozen=True)
 class Effects:
-    sensor: str = choice(SENSORS, "What the camera records; the last two are approximations", default="colour")
+    sensor: str = choice(SENSORS, "What the camera records; the last three are approximations", default="colour")
     lamp: str = choice(tuple(LAMPS), "The colour of the light, as a colour or grey sensor sees it", default="white")
     lamp_strength: float = number(0, 2, "How much of that colour the white balance leaves", default=[0.45, 1.25])
     dim: float = number(0, 1, "Chance of too little light: a dark picture with few levels and more noise", default=0)
@@ -120,8 +120,8 @@ def develop(
     # All are drawn, used or not, so that changing one chance leaves the other effects alone.
     to_dim, to_brighten, to_shrink, to_compress, to_pad = rng.random(5).tolist()
     noise_starts = (noise_rng or rng).integers(0, NOISE_STARTS, (height,))
-    grey = drawn.sensor != "colour"
-    if grey:
+    grey = drawn.sensor not in ("colour", "red_nir")
+    if drawn.sensor != "colour":
         drawn = _suited_to_sensor(drawn, rng)
 
     blur_px = drawn.blur * max(height, width) / 100
@@ -163,9 +163,11 @@ def develop(
 
 
 def _suited_to_sensor(drawn: Effects, rng: np.random.Generator) -> Effects:
-    """The effects of a sensor that records no colour."""
+    """The effects of a sensor that records no true colour."""
     if drawn.sensor == "grey":
         return replace(drawn, saturation=0.0)
+    if drawn.sensor == "red_nir":  # red and blue hold one band, so nothing can part them
+        return replace(drawn, warmth=0.0, lamp="white")
     kept = draw(_CLEANNESS, rng)
     # These rigs bring their own light, and expose for the leaves, which are the brightest things they see.
     drawn = replace(drawn, saturation=0.0, lamp="white", exposure=drawn.exposure * kept.exposure)

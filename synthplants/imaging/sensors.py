@@ -15,13 +15,14 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from synthplants.config.drawing import between, draw, varies
-from synthplants.core.material import Material, Texture
+from synthplants.core.material import NO_TINT, Material, Texture
 from synthplants.core.mesh import COLOR, CORNERS, MATERIAL, ORGAN, PART, Mesh
 from synthplants.core.parts import Part
 from synthplants.core.scene import Frame, Light, Renderer, Scene
 from synthplants.imaging.colors import LUMA
+from synthplants.imaging.false_color import render_red_nir
 
-SENSORS = ("colour", "grey", "near_infrared", "fluorescence")
+SENSORS = ("colour", "grey", "near_infrared", "fluorescence", "red_nir")
 
 _OTHER, _GREEN, _TISSUE = range(3)
 _WITHOUT_CHLOROPHYLL = (Part.PRIMARY_ROOT, Part.LATERAL_ROOT, Part.NODULE, Part.FLOWER)
@@ -67,6 +68,8 @@ _repainted_textures: WeakKeyDictionary[Texture, Texture] = WeakKeyDictionary()
 
 def render_for(sensor: str, renderer: Renderer, scene: Scene, rng: np.random.Generator) -> Frame:
     """The frame in the band that one of `SENSORS` records. Ids, classes and depth are the same for all."""
+    if sensor == "red_nir":
+        return render_red_nir(renderer, scene, rng)
     if sensor not in _BANDS:
         return renderer.render(scene)
     band = draw(_BANDS[sensor], rng)
@@ -114,7 +117,7 @@ def _tissue_brightness(visible: np.ndarray, part: np.ndarray, band: _Band) -> np
 
 def _band_material(material: Material, gloss: float) -> Material:
     texture = material.texture and _band_texture(material.texture)
-    return replace(material, texture=texture, gloss=material.gloss * gloss)
+    return replace(material, texture=texture, gloss=material.gloss * gloss, back_tint=NO_TINT)
 
 
 def _band_texture(texture: Texture) -> Texture:

@@ -1,0 +1,86 @@
+"""A plot that has been laid out. It builds, for each view, only what that view can see or see the shadow of."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from synthplants.core.camera import Camera
+from synthplants.errors import SynthplantsError
+from synthplants.staging.scenes.plot.litter import litter
+from synthplants.staging.scenes.plot.places import Area, joined
+from synthplants.staging.scenes.plot.planting import SMALLER_PLOT, Bearing, plant_out
+from synthplants.staging.scenes.plot.pool import Stand
+from synthplants.staging.scenes.plot.shade import shade_under_leaves
+from synthplants.staging.scenes.plot.sight import Sight
+from synthplants.staging.scenes.plot.sowing import Rows, Seeds, Weeds, sow_crop, sow_weeds
+from synthplants.staging.scenes.plot.terrain import Land
+from synthplants.staging.stage import Staged
+
+MOST_PLANTS = 100_000  # in and near a view
+_EDGE = 4  # the plot ends this many frames from its middle, which shows only if the camera looks towards the horizon
+_SPARE_HEIGHT = 1.5  # other plants of a crop may be this many times as tall as its first
+# How many different plants there are to copy: the root of the number in view, within these limits.
+_DIFFERENT_CROP_PLANTS = (3, 32)
+_DIFFERENT_WEEDS = (10, 64)
+_CROP_KEY, _WEED_KEY, _LITTER_KEY = range(3)  # added to a site's key
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """first: the camera of the first view. extinction: see `shade_under_leaves`. key: of all the chance of places."""
+
+    stand: Stand
+    rows: Rows
+    weeds: Weeds
+    bearing: Bearing
+    land: Land
+    first: Camera
+    extinction: float
+    key: int
+
+    def seen(self, staged: Staged, camera: Camera) -> Staged:
+        """`staged`, with the plants and the ground of this camera's view."""
+        crop = self.stand.crop
+        edge_mm = _EDGE * max(self.first.frame_mm) + 3 * crop.height_mm
+        sight = Sight(camera, np.array(staged.light.direction), edge_mm)
+        tallest = _SPARE_HEIGHT * crop.height_mm
+        in_view = sight.area(tallest)
+        lean = math.sin(min(math.hypot(*self.bearing.lodging) + 2 * self.bearing.tilt, math.pi / 2))
+        reach = max(crop.radius_mm, self.stand.widest_weed_mm / 2) + lean * tallest + sight.shadow_mm(crop.height_mm)
+        sown = in_view.grown_by(reach)
+        self._refuse_too_many(sown)
+
+        terrain = self.land.terrain(in_view, camera)
+        planted = plant_out(self.stand, *self._sow(sown), self.bearing, terrain, sight)
+        strewn = litter(self.land, terrain, in_view, sight, self.first.pixels_per_mm, self.key + _LITTER_KEY)
+        scenery = [terrain.mesh(), *strewn]
+        canopy = planted.feet, planted.radius, planted.height, planted.leaf_area
+        shade_under_leaves([planted.plant.mesh, *scenery], in_view, *canopy, self.extinction)
+        light = replace(staged.light, shadow_span_mm=sight.shadow_span_mm(in_view, crop.height_mm))
+        return replace(staged, plant=planted.plant, scenery=tuple(scenery), light=light)
+
+    def _refuse_too_many(self, area: Area) -> None:
+        count = area.mm2 * (self.rows.per_mm2 + self.weeds.per_mm2)
+        if count > MOST_PLANTS:
+            raise SynthplantsError(
+                f"The {area.mm2 / 1e6:,.1f} square metres in and near the view hold about {count:,.0f} plants, "
+                f"and the limit is {MOST_PLANTS:,}. {SMALLER_PLOT}"
+            )
+
+    def _sow(self, area: Area) -> tuple[np.ndarray, Seeds, np.ndarray, np.ndarray]:
+        """Each plant's place (n, 2), its draws, whether it is a weed, and the number of the plant that it copies."""
+        places, seeds = sow_crop(self.rows, area, self.key + _CROP_KEY)
+        crop_count = len(places)
+        if self.weeds.per_mm2:
+            weed_places, weed_seeds = sow_weeds(self.weeds, area, self.key + _WEED_KEY)
+            places, seeds = np.concatenate([places, weed_places]), joined([seeds, weed_seeds])
+        is_weed = np.arange(len(places)) >= crop_count
+        frame_mm2 = math.prod(self.first.frame_mm)
+        crop_choice = _how_many_different(frame_mm2 * self.rows.per_mm2, *_DIFFERENT_CROP_PLANTS)
+        weed_choice = _how_many_different(frame_mm2 * self.weeds.per_mm2, *_DIFFERENT_WEEDS)
+        return places, seeds, is_weed, (seeds.individual * np.where(is_weed, weed_choice, crop_choice)).astype(int)
+
+
+def _how_many_different(in_view: float, fewest: int, most: int) -> int:
+    return min(max(round(math.sqrt(in_view)), fewest), most)
