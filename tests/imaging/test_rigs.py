@@ -19,6 +19,8 @@ from synthplants.staging.cameras.framing import Framing
 
 BANDS = ("near_infrared", "fluorescence")
 
+POT_SENSORS = [sensor for sensor in SENSORS if sensor != "red_nir"]  # that is a field robot's: see test_false_color.py
+
 
 def clean(*overrides, scene="soil", **effects):
     chosen = [f"camera.effects.{name}={value}" for name, value in effects.items()]
@@ -30,7 +32,7 @@ def inside(mask):
     return np.all([np.roll(mask, (y, x), (0, 1)) for y in (-1, 0, 1) for x in (-1, 0, 1)], axis=0)
 
 
-@pytest.mark.parametrize("sensor", SENSORS[1:])
+@pytest.mark.parametrize("sensor", POT_SENSORS[1:])
 def test_other_sensors_are_grey_through_noise_and_jpeg_and_keep_every_label(sensor):
     plain, other = clean().sample(0), clean(sensor=sensor, noise=0.05, jpeg=1, warmth=0.2, lamp="red").sample(0)
     assert np.ptp(other.image, axis=2).max() == 0
@@ -112,7 +114,7 @@ def test_any_rig_draws_every_rig_and_mostly_plain_colour():
     framing, rng = build(Framing, Pipeline(["camera=any_rig"]).config["camera"], "camera"), np.random.default_rng(0)
     drawn = [draw(framing.effects, rng) for _ in range(3000)]
     rigs = Counter((effects.sensor, effects.lamp) for effects in drawn)
-    assert {sensor for sensor, _ in rigs} == set(SENSORS) and {lamp for _, lamp in rigs} == set(LAMPS)
+    assert {sensor for sensor, _ in rigs} == set(POT_SENSORS) and {lamp for _, lamp in rigs} == set(LAMPS)
     assert rigs["colour", "white"] / len(drawn) * (1 - drawn[0].dim) == pytest.approx(0.68, abs=0.025)
 
 
