@@ -10,7 +10,8 @@ import imagecodecs
 import numpy as np
 
 from synthplants.config.distributions import Fixed
-from synthplants.config.drawing import between, draw, varies
+from synthplants.config.drawing import between, draw, draw_again, varies
+from synthplants.config.recording import note_used
 from synthplants.config.settings import choice, number
 from synthplants.core.camera import Camera
 from synthplants.imaging.colors import DISPLAY_GAMMA, LUMA
@@ -74,15 +75,17 @@ def with_optional_effects(drawn: Effects, ranges: Effects, rng: np.random.Genera
     if (ranges.motion_blur, ranges.stretch, ranges.defocus) == _ALL_OFF:
         return drawn
     own_rng = rng.spawn(1)[0]
-    own = draw(ranges, own_rng)
+    own = draw_again(ranges, own_rng)
     to_streak, to_stretch, to_defocus = own_rng.random(3).tolist()
-    return replace(
-        drawn,
-        motion_blur=own.motion_blur if to_streak < own.motion_blur_chance else 0.0,
-        motion_angle=own.motion_angle,
-        stretch=own.stretch if to_stretch < own.stretch_chance else 1.0,
-        defocus=own.defocus if to_defocus < own.defocus_chance else 0.0,
-    )
+    settled = {
+        "motion_blur": own.motion_blur if to_streak < own.motion_blur_chance else 0.0,
+        "motion_angle": own.motion_angle,
+        "stretch": own.stretch if to_stretch < own.stretch_chance else 1.0,
+        "defocus": own.defocus if to_defocus < own.defocus_chance else 0.0,
+    }
+    chances = {name: getattr(own, name) for name in ("motion_blur_chance", "stretch_chance", "defocus_chance")}
+    note_used(ranges, settled | chances)
+    return replace(drawn, **settled)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import logging
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -19,10 +20,17 @@ _MATRIX = re.compile(r"cameramatrix|cammatrix|intrinsics?(matrix)?|k|mtx")
 _DISTORTION = re.compile(r"dist(ortion)?(coef+s?|coefficients?|matrix)?|d")
 _WIDTH, _HEIGHT = re.compile(r"(image|img)?width"), re.compile(r"(image|img)?height")
 _SIZE = re.compile(r"(image|img)size|(camera)?resolution")
-_MODEL, _IS_FISHEYE = re.compile("distortionmodel"), re.compile("fisheye(model)?")
+_IS_FISHEYE = re.compile(r"(is|use|has)?fisheye(model|lens|camera|mode)?")
+_DISTORTION_MODEL = re.compile(r"dist(ortion)?(model|type)")
+_MODEL = re.compile(r".*(model|type|projection|lens)(name)?")  # these may also hold the camera's make
+_PART_OF_A_LENS = re.compile(r"dist(?!ance)|radial|tangential|prism|lens.*(coef|param)|^(lens|kc|xi|k[1-6]|p[12])$")
 
-_PLAIN_MODELS = ("plumb_bob", "rational_polynomial", "radtan")
-_FISHEYE_MODELS = ("equidistant", "fisheye")
+_FLAGS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+_PLAIN_MODELS = ("plumbbob", "rationalpolynomial", "radtan", "radialtangential", "brownconrady")
+_FISHEYE_MODELS = ("equidistant", "fisheye", "opencvfisheye", "kannalabrandt", "kannalabrandt4", "pinholeequi")
+_MODELS_NAMED = "plumb_bob, rational_polynomial, radtan, equidistant, fisheye"
+# Lenses that we cannot render, which must not be taken for a plain one.
+_OTHER_MODELS = re.compile(r"fisheye|kannala|equi|omni|scaramuzza|sphere|unified|^(mei|e?ucm|ds|fov|kb\d)$")
 _MOST_SKEW_PX = 0.5  # that leaving the skew out may move a pixel
 _LEAST_HELD = 0.85  # of the way to the corners, where a board is seldom held and many calibrations fail
 _FOCAL_RANGE = (0.05, 1000)  # in the image's longer side
@@ -130,21 +138,51 @@ def _interpret(file: Path, entries: dict[str, Any]) -> Calibration:
 
 
 def _is_fisheye(entries: dict[str, Any]) -> bool:
-    model_entry, flag_entry = _name(entries, _MODEL), _name(entries, _IS_FISHEYE)
-    model = str(entries[model_entry] or "").lower() if model_entry else ""
-    if model and model not in (*_PLAIN_MODELS, *_FISHEYE_MODELS):
-        raise ValueError(f"its distortion_model, {model}, is not one of {', '.join(_PLAIN_MODELS + _FISHEYE_MODELS)}")
-    return model in _FISHEYE_MODELS or (flag_entry is not None and str(entries[flag_entry]).lower() in ("1", "true"))
+    """Files name the lens's model under many keys, at any depth, or have a flag for a fisheye."""
+    verdicts = {}
+    for place, name, value in _every_entry(entries):
+        word = str(value).lower() if isinstance(value, str | int | float) else ""
+        if _IS_FISHEYE.fullmatch(name) and word:
+            if word not in _FLAGS:
+                raise ValueError(f"its {place}, {value}, is neither true nor false")
+            verdicts[place] = _FLAGS[word]
+        elif _MODEL.fullmatch(name) and word:
+            model = _plain_name(word)
+            if model in _FISHEYE_MODELS or model in _PLAIN_MODELS:
+                verdicts[place] = model in _FISHEYE_MODELS
+            elif _DISTORTION_MODEL.fullmatch(name) or _OTHER_MODELS.search(model):
+                raise ValueError(f"its {place}, {value}, is not one of {_MODELS_NAMED}")
+    if len(set(verdicts.values())) > 1:
+        raise ValueError(f"its {' and '.join(verdicts)} disagree on whether the lens is a fisheye")
+    return any(verdicts.values())
 
 
 def _coefficients(entries: dict[str, Any], fisheye: bool) -> tuple[float, ...]:
     coefficients = _numbers(entries, _DISTORTION, "distortion", (4,) if fisheye else (0, *COEFFICIENT_COUNTS))
-    if coefficients is not None:
-        return tuple(coefficients)
-    for name, value in entries.items():  # a lens under a name that we do not know must not be silently left out
+    advice = "Give all the lens's coefficients as one list named distortion_coefficients, in OpenCV's order"
+    # A lens, or a part of one, under a name that we do not know must not be silently left out.
+    for name, value in entries.items() if coefficients is None else ():
         if len(numbers_in(value) or ()) in COEFFICIENT_COUNTS or re.match(r"(?i)dist(?!ance)|[kp]1$", name):
-            raise ValueError(f"it has {name} but no distortion_coefficients. Give them under that name, as one list")
-    return ()
+            raise ValueError(f"it has {name} but no distortion_coefficients. {advice}")
+    for place, name, value in _every_entry(entries):
+        if _PART_OF_A_LENS.search(name) and not set(numbers_in(value) or ()) <= {0, *(coefficients or ())}:
+            raise ValueError(f"it has {place}, which looks like a part of the lens's distortion. {advice}")
+    return tuple(coefficients or ())
+
+
+def _every_entry(node: Any, above: str = "") -> Iterator[tuple[str, str, Any]]:
+    """The entries at every depth: each one's dotted place, its `_plain_name` and its value."""
+    if isinstance(node, list):
+        for item in node:
+            yield from _every_entry(item, above)
+    elif isinstance(node, dict):
+        for name, value in node.items():
+            yield f"{above}{name}", _plain_name(str(name)), value
+            yield from _every_entry(value, f"{above}{name}.")
+
+
+def _plain_name(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name.lower())
 
 
 def _size(entries: dict[str, Any]) -> tuple[int, int] | None:
@@ -172,7 +210,7 @@ def _numbers(entries: dict[str, Any], names: re.Pattern[str], what: str, counts:
 
 
 def _name(entries: dict[str, Any], names: re.Pattern[str]) -> str | None:
-    found = [name for name in entries if names.fullmatch(name.lower().replace("_", ""))]
+    found = [name for name in entries if names.fullmatch(_plain_name(name))]
     if any(entries[name] != entries[found[0]] for name in found[1:]):
         raise ValueError(f"it has {' and '.join(found)}, which differ. Keep one of them")
     return found[0] if found else None

@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 from defusedxml import ElementTree
 
-from synthplants.runtime.parsing import parse_json, parse_yaml
+from synthplants.runtime.parsing import MAX_YAML_DEPTH, parse_json, parse_yaml, too_deep
 
 _MOST_BYTES = 16 << 20  # a file may also list every corner that the calibration found
 
@@ -79,7 +79,12 @@ def _parse_xml(text: str) -> Any:
         root = ElementTree.fromstring(text)
     except ElementTree.ParseError as error:
         raise ValueError(f"its XML is damaged ({error})") from None
-    return {
-        entry.tag: {part.tag: part.text or "" for part in entry} if len(entry) else (entry.text or "").strip('"\n ')
-        for entry in root
-    }
+    return {entry.tag: _xml_value(entry, MAX_YAML_DEPTH) for entry in root}
+
+
+def _xml_value(element: Any, levels_left: int) -> Any:
+    if not len(element):
+        return (element.text or "").strip('"\n ')
+    if not levels_left:
+        raise too_deep(MAX_YAML_DEPTH)
+    return {part.tag: _xml_value(part, levels_left - 1) for part in element}
