@@ -63,6 +63,7 @@ outline:
   notch: 0
   lobes: 0
   lobe_depth: 0.5
+  lobe_points: 0
   teeth: 0
   tooth_depth: 0.1
   sweep: 0.25
@@ -101,6 +102,7 @@ surface:
   brightness: [0.36, 0.55]
   young_paleness: [0.1, 0.5]
   bloom: 0
+  young_bloom: 0
   redness: 0
   back_redness: 0
   stem_paleness: [0.3, 0.8]

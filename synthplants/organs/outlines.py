@@ -32,6 +32,7 @@ class Outline:
     notch: float
     lobes: float
     lobe_depth: float
+    lobe_points: float
     teeth: float
     tooth_depth: float
     sweep: float
@@ -69,7 +70,11 @@ def margin(outline: Outline, p: float, lobed: bool, toothed: bool) -> tuple[floa
     anchor = t * (1 - outline.sweep) if outline.sweep >= 0 else t - outline.sweep * t * (1 - t)
     kept = 1.0
     if outline.lobe_depth > 0:
-        gap = (1 - abs(np.sin(np.pi / 2 * p * lobe_steps(outline)))) ** 1.3 if lobed else 0.3 * (p < 1)
+        from_crest = abs((p * lobe_steps(outline)) % 2 - 1)  # 0 at a lobe's tip, 1 in a gap
+        rounded, pointed = from_crest**2.4, from_crest * (2 - from_crest)
+        gap = rounded + outline.lobe_points * (pointed - rounded)
+        if not lobed:
+            gap = (0.3 + 0.37 * outline.lobe_points) * (p < 1)
         kept -= outline.lobe_depth * gap * least(6 * p, 1.0)
     if tooth_steps(outline):
         gap = 1 - abs((p * tooth_steps(outline)) % 2 - 1) if toothed else 0.5 * (p < 1)

@@ -19,6 +19,7 @@ _PALE_TINT = np.array([0.6, 0.4, 0.4])
 _WARMER = np.array([1.0, 0.0, -1.0])
 _RED_BACK = np.array([0.15, -0.6, -0.15])
 _WAX = np.array([0.86, 1.12, 1.04])  # times the leaf's brightness
+_MEAL = np.array([0.68, 0.76, 0.7])
 _STRAW = np.array([0.8, 0.68, 0.42])
 _BROWN = np.array([0.52, 0.38, 0.2])
 _RED_FOOT = 14  # a grass's stem is red for about this many of its widths from the soil
@@ -54,6 +55,8 @@ def color_blades(forms: np.ndarray, leaves: Leaves, palette: Palette, drawn: Sho
     shade = np.exp(drawn.irregularity * (own.brightness[:, None] + own.warmth[:, None] * _WARMER))
     youth = (surface.young_paleness * (1 - leaves.opened))[:, None] * _YOUNG_TINT
     color = palette.blade * shade
+    if surface.young_bloom:
+        color = blend(color, _MEAL, surface.young_bloom * (1 - leaves.grown) * true_leaf)
     forms["color"], forms["base_color"] = (
         np.minimum(color * (1 + 0.7 * youth), 1),
         np.minimum(color * (1 + 1.3 * youth), 1),

@@ -125,6 +125,7 @@ def _outline_blades(forms: np.ndarray, leaves: Leaves, stalk_share: np.ndarray, 
     forms["notch"] = leaves.of(outline.notch, cotyledons.notch)
     forms["lobes"], forms["lobe_depth"] = leaves.of(outline.lobes), leaves.of(outline.lobe_depth, 0)
     forms["lobe_depth"] *= forms["lobes"] >= 0.5
+    forms["lobe_points"] = outline.lobe_points
     forms["teeth"], forms["tooth_depth"] = leaves.of(outline.teeth), leaves.of(outline.tooth_depth, 0)
     forms["sweep"] = outline.sweep * (leaves.rank > 0) * (forms["lobe_depth"] + forms["tooth_depth"] > 0)
     forms["wave"] = leaves.of(outline.wave, 0) * leaves.grown * np.exp(drawn.irregularity * leaves.quirks.wave)

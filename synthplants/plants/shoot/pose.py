@@ -25,7 +25,8 @@ def hold_leaves(topology: Topology, leaves: Leaves, axes: Axes, drawn: ShootSett
     around = topology.node_azimuth[node] + 2 * pi * topology.leaf_place[leaves.rows] / topology.node_leaves[node]
     around += np.radians(leaves.of(drawn.phyllotaxis.angle_sd, 5 * uneven)) * own.azimuth
     grown_angle = leaves.of(pose.insertion, drawn.cotyledons.insertion) + pose.sinking * leaves.aged**2
-    angle = np.radians(pose.young_insertion + (grown_angle - pose.young_insertion) * opened)
+    young_angle = leaves.of(pose.young_insertion)
+    angle = np.radians(young_angle + (grown_angle - young_angle) * opened)
     angle *= np.exp(uneven * own.insertion * np.minimum(0.8 / (angle + 1e-9), 1))
 
     # The stem's direction and the leaf's way out from it, each as a level part (complex) and a rise.
@@ -79,17 +80,17 @@ def bend_blades(forms: np.ndarray, leaves: Leaves, drawn: ShootSettings) -> None
     pose, own, uneven, opened = drawn.pose, leaves.quirks, drawn.irregularity, leaves.opened
     dead, true_leaf = leaves.senescence**2, leaves.rank > 0
 
-    def by_age(young: float, grown: float | np.ndarray) -> np.ndarray:
+    def by_age(young: float | np.ndarray, grown: float | np.ndarray) -> np.ndarray:
         return np.radians(young + (grown - young) * opened)
 
-    curvature = by_age(pose.young_curvature * true_leaf, leaves.of(pose.curvature, _COTYLEDON_CURVATURE))
+    curvature = by_age(leaves.of(pose.young_curvature) * true_leaf, leaves.of(pose.curvature, _COTYLEDON_CURVATURE))
     forms["droop"] = curvature * np.exp(uneven * own.curvature) + _DEAD_DROOP * dead
     forms["bend_at"] = pose.bend_at + uneven * own.bend_at
     forms["sway"] = radians(pose.sway) * own.sway * opened * (1 if drawn.is_grass else -0.4)
     forms["twist"] = (radians(pose.twist) * leaves.grown**2 * true_leaf + _DEAD_TWIST * dead) * own.twist
     forms["break_at"] = np.where((own.frailty < pose.breaks * opened**4) & true_leaf, own.break_at, 2)
-    forms["fold"] = by_age(pose.young_fold, pose.fold) * true_leaf + 0.5 * dead
-    forms["curl"] = np.where(true_leaf, by_age(pose.young_curl, pose.curl), 0.4) + uneven * own.curl - 1.5 * dead
+    forms["fold"] = by_age(leaves.of(pose.young_fold), pose.fold) * true_leaf + 0.5 * dead
+    forms["curl"] = np.where(true_leaf, by_age(leaves.of(pose.young_curl), pose.curl), 0.4) + uneven * own.curl - 1.5 * dead
     forms["floor"], forms["phase"] = floor_mm(leaves), own.phase
     forms["clasp_length"] = _COLLAR_LENGTH + (1 - opened) ** 2 * 0.75
     if drawn.is_grass:

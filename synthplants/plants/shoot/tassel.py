@@ -39,7 +39,7 @@ class Tassel:
     branching_share: float = number(0.05, 0.95, "Share of its length that bears them", default=0.3)
     branch_mm: float = number(1, 600, "Length of the lowest ones", default=[160, 240])
     angle: float = number(0, 100, "Degrees between those and the central spike", default=[15, 55])
-    droop: float = number(0, 150, "Degrees that a branch bends down", default=[10, 60])
+    droop: float = number(-60, 150, "Degrees that a branch bends down", default=[10, 60])
     width_mm: float = number(0.3, 40, "Thickness of a branch with its spikelets", default=[4.5, 6.5])
     ripe_hue: float = number(-60, 70, "Hue when ripe, in degrees: 0 red, 45 straw", default=[25, 50])
 

@@ -1,0 +1,47 @@
+# Matricaria chamomilla, and the mayweeds that look like it, before they bolt: tiny stalkless cotyledons, a first pair of
+# leaves with a few side lobes, and then a flat rosette of narrow leaves that are twice cut into threads.
+# The values are estimates, set beside the weeds in the photographs of Haug and Ostermann (2015), CWFID.
+defaults: [shoot, _self_]
+
+file_name: chamomile
+leaf_count: [4, 18]
+irregularity: [0.8, 1.4]
+timing: {phyllochron: "by_rank(1=50, 2=65, 3=30)", expansion: 150, opening: 80, emergence: 0.25}
+phyllotaxis:
+  leaves_per_node: by_rank(1=2, 2=1)
+  angle: by_rank(2=90, 3=170, 4=137.5)
+cotyledons: {height_mm: [1.5, 3], length_mm: [3, 5], width_ratio: 0.55, petiole_mm: 0, tip_taper: 0.45}
+stem: {internode_mm: "by_rank(10=0, 16=10)", width_mm: "by_rank(1=0.9, 14=3.5)"}
+leaf:
+  form: pinnate
+  length_mm: by_rank(1=11, 2=19, 5=33, 12=58)
+  width_ratio: [0.22, 0.34]
+  petiole_mm: by_rank(1=7, 5=14)
+  petiole_width_mm: by_rank(1=1.3, 8=2)
+outline: {widest: 0.55, base_taper: 1, tip_taper: 0.65, base_width: 0.6, wave: 0}
+leaflets:
+  pairs: by_rank(1=1, 2=3, 5=5, 12=8)
+  rachis: by_rank(1=0.4, 2=0.66, 6=0.8)
+  lowest: by_rank(1=0.42, 2=0.26, 6=0.2)
+  highest: by_rank(1=0.42, 2=0.3, 6=0.22)
+  stalk: 0
+  angle: [58, 78]
+  lift: [0, 22]
+  divisions: 2
+  lobe_mm: [4.2, 6]
+pose:
+  insertion: [58, 82]
+  young_insertion: 25
+  sinking: 12
+  levelling: [0.3, 0.7]
+  curvature: [5, 35]
+  fold: 0
+  young_fold: 10
+  sway: 12
+surface:
+  hue: [88, 118]
+  saturation: [0.52, 0.72]
+  stem_paleness: [0, 0.35]
+  veins: 0
+  midrib: 0
+  relief: 0
