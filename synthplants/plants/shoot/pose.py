@@ -90,7 +90,9 @@ def bend_blades(forms: np.ndarray, leaves: Leaves, drawn: ShootSettings) -> None
     forms["twist"] = (radians(pose.twist) * leaves.grown**2 * true_leaf + _DEAD_TWIST * dead) * own.twist
     forms["break_at"] = np.where((own.frailty < pose.breaks * opened**4) & true_leaf, own.break_at, 2)
     forms["fold"] = by_age(leaves.of(pose.young_fold), pose.fold) * true_leaf + 0.5 * dead
-    forms["curl"] = np.where(true_leaf, by_age(leaves.of(pose.young_curl), pose.curl), 0.4) + uneven * own.curl - 1.5 * dead
+    forms["curl"] = (
+        np.where(true_leaf, by_age(leaves.of(pose.young_curl), pose.curl), 0.4) + uneven * own.curl - 1.5 * dead
+    )
     forms["floor"], forms["phase"] = floor_mm(leaves), own.phase
     forms["clasp_length"] = _COLLAR_LENGTH + (1 - opened) ** 2 * 0.75
     if drawn.is_grass:

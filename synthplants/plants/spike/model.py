@@ -12,6 +12,7 @@ import numpy as np
 
 from synthplants.config.distributions import Fixed, Weighted
 from synthplants.config.drawing import draw
+from synthplants.config.recording import note_used
 from synthplants.config.settings import ByPreset, rules_of
 from synthplants.core.plant import Plant, SpeciesFacts
 from synthplants.errors import ConfigError
@@ -129,4 +130,5 @@ class Spike(SpikeSettings):
             if isinstance(value, ByPreset):
                 value = value.values[drawn.preset]
             values[name] = value.quantile(_NORMAL.cdf(sign * shared * hidden[factor] + own * score))
+        note_used(self, values)
         return values

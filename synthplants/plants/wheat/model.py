@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from synthplants.config.drawing import draw
+from synthplants.config.recording import note_no_single_value, note_used
+from synthplants.config.settings import rules_of
 from synthplants.core.plant import Organs, Plant, SpeciesFacts
 from synthplants.plants.ears.axis import PEDUNCLE_ID
 from synthplants.plants.ears.on_stalk import EarShape, for_stalk
 from synthplants.plants.wheat.husks import Husks, arrange_husks
 from synthplants.plants.wheat.layout import Ear, lay_out
 from synthplants.plants.wheat.on_stalk import ear_on_stalk
-from synthplants.plants.wheat.settings import WheatSettings, with_species_values
+from synthplants.plants.wheat.settings import SpeciesSettings, WheatSettings, with_species_values
 from synthplants.plants.wheat.surfaces import build_mesh
 
 
@@ -23,6 +25,8 @@ class Wheat(WheatSettings):
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
         drawn = with_species_values(draw(self, rng))
+        note_no_single_value(self.by_species)
+        note_used(self, {name: getattr(drawn, name) for name in rules_of(SpeciesSettings)})
         ear = lay_out(drawn, rng, progress)
         glumes, florets = arrange_husks(ear, drawn, rng)
         traits = {
