@@ -3,7 +3,6 @@
 import copy
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +15,7 @@ from synthplants.core.scene import Renderer, Scene
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.blur import blur
 from synthplants.imaging.effects import Effects
-from synthplants.imaging.images import read_photo
+from synthplants.imaging.kept_pictures import kept_picture, read_reduced
 
 _OVEREXPOSURE = 1.02  # of the matte, so that rounding cannot darken ground that is in full light
 
@@ -56,19 +55,21 @@ def on_plate(
 
 def read_plate(file: Path, width: int, height: int, stretch: float = 1.0) -> np.ndarray:
     """uint8 (height, width, 3): the largest part of the picture, about its middle, that has the frame's shape."""
+
+    def reduced() -> Image.Image:
+        return read_reduced(file, width, height)
+
     try:
-        status = file.stat()
-        return _fitted(file, (status.st_mtime_ns, status.st_size), width, height, stretch)
-    except OSError as error:
-        raise SynthplantsError(f"scene.backgrounds: {file} cannot be read: {error.strerror}.") from None
+        if stretch == 1:
+            return kept_picture(file, ("plate", width, height), lambda: _fitted(reduced(), width, height, 1), np.size)
+        # The stretch may be drawn anew for each sample, so it is the picture before stretching that is kept.
+        picture = kept_picture(file, ("reduced", width, height), reduced, lambda kept: 4 * kept.width * kept.height)
+        return _fitted(picture, width, height, stretch)
     except SynthplantsError as error:
         raise SynthplantsError(f"scene.backgrounds: {error}") from None
 
 
-@lru_cache(maxsize=32)
-def _fitted(file: Path, version: tuple[int, int], width: int, height: int, stretch: float) -> np.ndarray:
-    """version: keeps a file that has changed from being taken out of the cache."""
-    picture = Image.fromarray(read_photo(file))
+def _fitted(picture: Image.Image, width: int, height: int, stretch: float) -> np.ndarray:
     across, down = stretch_factors(stretch)
     scale = min(picture.width * across / width, picture.height * down / height)
     left = max(picture.width - scale * width / across, 0) / 2
