@@ -11,7 +11,7 @@ defaults:
 
 seed: 0
 size: ${oc.select:.camera.default_size,256}  # camera=fixed takes that of its calibration
-views: 1
+views: ${oc.select:.task.views,1}
 min_area: 1
 counting:
   min_share: 0

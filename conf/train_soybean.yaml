@@ -2,11 +2,10 @@
 defaults:
   - train
   - override model: instances
-  - override plant: soybean_field
+  - override task: nodules
   - _self_
 
 out: runs/soybean
-target: nodule
 warm_start: leaf_counter
 size: 512
 views: 6
@@ -19,8 +18,3 @@ model:
   photo_scale: 0.7
   least_share: 0.05
   min_score: 0.5
-scene:
-  view_mm: loguniform(110, 170)
-camera:
-  fill: 2
-  off_centre: 0.8
