@@ -6,7 +6,7 @@ from typing import Any
 from synthplants.cli.options import command_parser
 from synthplants.errors import ConfigError, suggest
 
-_EXAMPLE = "list\nlist plant=medicago\nlist scene=tray\nlist train"
+_EXAMPLE = "list\nlist task\nlist plant=medicago\nlist scene=tray\nlist train"
 _DETAILS = """With no argument: the choices in each config group. With GROUP=NAME or a command's name:
 its settings, each with its value, its meaning and what it allows."""
 _LONGEST_SHOWN = 200  # characters of a table of values
@@ -22,11 +22,24 @@ def main(argv: Sequence[str]) -> int:
     groups = group_options(args.config_dir)
     if args.topic is None or args.topic in groups:
         for group in [args.topic] if args.topic else groups:
-            print(f"{group}: {', '.join(groups[group])}")
+            if group == "task":
+                print("\n".join(["task:", *_task_lines(groups[group], args.config_dir)]))
+            else:
+                print(f"{group}: {', '.join(groups[group])}")
         print("\nFor settings and presets: synthplants list plant=rosette, or synthplants list render")
     else:
         print("\n".join(_topic(args.topic, groups, args.config_dir)) or f"{args.topic} has no settings.")
     return 0
+
+
+def _task_lines(names: Sequence[str], config_dir: str | None) -> Iterator[str]:
+    """Each task's name, and the comment that its file begins with."""
+    from synthplants.config.composition import text_of
+
+    for name in names:
+        first_line = text_of(f"task/{name}.yaml", config_dir).partition("\n")[0]
+        purpose = first_line.lstrip("# ") if first_line.startswith("#") else ""
+        yield f"  {name:{max(map(len, names))}}  {purpose}".rstrip()
 
 
 def _topic(topic: str, groups: Mapping[str, list[str]], config_dir: str | None) -> Iterator[str]:
@@ -52,6 +65,13 @@ def _topic(topic: str, groups: Mapping[str, list[str]], config_dir: str | None) 
         raise ConfigError(
             f"{group} is neither a config group nor a command. {suggest(group, [*groups, *COMMAND_SETTINGS])}"
         )
+    if group == "task":
+        config = compose("pipeline", [topic], config_dir)
+        yield from _task_lines([config.pop("task")], config_dir)
+        for entry in config["mix"].values():
+            entry.pop("resolved", None)
+        yield from _lines(config, rules, "")
+        return
     root = next((name for name in COMMAND_SETTINGS if group in compose(name, [], config_dir)), "pipeline")
     yield from _lines({group: compose(root, [topic], config_dir)[group]}, rules, "")
 

@@ -29,7 +29,7 @@ from omegaconf.errors import OmegaConfBaseException
 from synthplants.config import tasks
 from synthplants.config.defaults import BUILT_IN, Node
 from synthplants.config.mappings import several_files_error, split_choices, with_values
-from synthplants.config.overrides import key_of, parse, quote, quote_paths
+from synthplants.config.overrides import key_of, parse, quote, quote_mix_names, quote_paths
 from synthplants.config.weeds import resolve_weeds
 from synthplants.errors import ConfigError, suggest
 from synthplants.runtime.parsing import MAX_YAML_DEPTH, TooLarge, check_yaml, too_deep
@@ -186,6 +186,12 @@ def _checked(overrides: Sequence[str]) -> list[str]:
     return lines
 
 
+def text_of(name: str, config_dir: Folder | None = None) -> str:
+    """A config file's text: the user's, or else ours. name: such as task/apples.yaml."""
+    own = _yaml_files(Path(config_dir)) if config_dir else {}
+    return _decode(own.get(Path(name), BUILT_IN / name))
+
+
 def group_options(config_dir: Folder | None = None) -> dict[str, list[str]]:
     """Each config group's options, the user's among them."""
     groups: dict[str, set[str]] = {}
@@ -220,7 +226,7 @@ def _loader(config_dir: Folder | None, root: str, command: str) -> Iterator[Conf
             if name.with_suffix("").as_posix() == root.removesuffix(".yaml") != command:
                 text = _RENDER_FIRST.sub(rf"\g<1>{command}", text)
             at_root = len(name.parts) == 1 or re.search(r"(?m)^# *@package +_global_ *$", text) is not None
-            cleaned.write_text(quote_paths(text, at_root), encoding="utf-8")
+            cleaned.write_text(quote_mix_names(quote_paths(text, at_root)), encoding="utf-8")
         search.prepend("user", f"file://{clean}")
         try:
             yield ConfigLoaderImpl(search)

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 
+import yaml
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Quote, QuotedString, RangeSweep
 from hydra.errors import HydraException
@@ -37,6 +38,7 @@ _JOB_NUMBER = re.compile(r"\$\{hydra[:.]job\.num\}")  # as Hydra's own launchers
 _SHOWN_LETTERS = 60
 _SWEEP_FUNCTIONS = ("choice", "range", "glob", "sort", "shuffle", "int", "float", "str", "bool")
 _UNUSUAL = re.compile(r"[^\x20-\x7e]|[=()~#&!;^]")  # beside these, a comma is part of the value
+_RETYPING_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("bool", "float", "int", "null", "timestamp")}
 _NUMBER_IN_YAML = r"[-+.]?\d[\w.:+-]*"
 
 
@@ -63,6 +65,23 @@ def quote_paths(text: str, at_root: bool) -> str:
     """A YAML file, with quotes round the paths that look like numbers. at_root: its keys are a command's own."""
     keys = "|".join([*(f" *{key}" for key in FILE_KEYS), *(TEXT_KEYS if at_root else ())])
     return re.sub(rf"(?m)^((?:{keys}): +)({_NUMBER_IN_YAML})(?= *$| +#)", r"\1'\2'", text)
+
+
+def quote_mix_names(text: str) -> str:
+    """A YAML file, with quotes round the names of its mix's entries, or `2024.10` and `no` would lose their spelling."""
+    try:
+        root = yaml.compose(text, yaml.SafeLoader)
+    except (yaml.YAMLError, RecursionError):
+        return text  # Hydra reports it
+    mixes = [value for key, value in _pairs(root) if key.value in ("mix", "synthetic")]
+    names = {key.start_mark.index: key for mix in mixes for key, _ in _pairs(mix) if key.tag in _RETYPING_TAGS}
+    for start, key in sorted(names.items(), reverse=True):
+        text = f"{text[:start]}'{key.value}'{text[key.end_mark.index :]}"
+    return text
+
+
+def _pairs(node: yaml.Node | None) -> list[tuple[yaml.Node, yaml.Node]]:
+    return node.value if isinstance(node, yaml.MappingNode) else []
 
 
 def parse(line: str) -> Override:

@@ -25,7 +25,11 @@ def shown(sample: Any) -> Shown:
 
 
 def sheet_of(samples: Iterable[Shown]) -> Image.Image:
-    tiles = [_tile(*sample) for sample in samples]
+    """With every image at one small size, as for a dataset's preview.png."""
+    return sheet_of_tiles([tile_of(*sample) for sample in samples])
+
+
+def sheet_of_tiles(tiles: Sequence[Image.Image]) -> Image.Image:
     width, height = (max(tile.size[axis] for tile in tiles) + _GAP for axis in (0, 1))
     columns = min(_COLUMNS, len(tiles))
     sheet = Image.new("RGB", (columns * width + _GAP, math.ceil(len(tiles) / columns) * height + _GAP), _PAPER)
@@ -34,27 +38,35 @@ def sheet_of(samples: Iterable[Shown]) -> Image.Image:
     return sheet
 
 
-def _tile(
+def tile_of(
     index: int,
     image: np.ndarray,
     instances: np.ndarray,
     counts: dict[str, int],
     visible: dict[str, int],
     organs: Sequence[Mapping[str, Any]],
+    *,
+    colors: np.ndarray | None = None,
+    title: str = "",
+    may_shrink: bool = True,
 ) -> Image.Image:
-    coded = [organ for organ in organs if "metamer" in organ]
+    """colors: uint8 (H, W, 3), to show in place of the organs' masks and their codes."""
+    coded = [organ for organ in organs if "metamer" in organ and colors is None]
     scale = (_CODED_SIDE if coded else _SIDE) / max(instances.shape)
+    scale = scale if may_shrink else max(scale, 1)
     height, width = (max(round(side * scale), 1) for side in instances.shape)
     tile_width = max(2 * width, _SIDE)
     font = ImageFont.load_default(_FONT_SIZE)
-    lines = [f"#{index}  visible/all:"]
+    lines = [f"#{index}{title}  visible/all:"]
     for entry in (f"{kind} {visible.get(kind, 0)}/{count}" for kind, count in counts.items() if count):
         joined = f"{lines[-1]}  {entry}"
         lines[-1:] = [joined] if font.getlength(joined) <= tile_width else [lines[-1], entry]
     tile = Image.new("RGB", (tile_width, height + _LINE * len(lines) + 2), _PAPER)
     tile.paste(Image.fromarray(image).resize((width, height), Image.Resampling.BOX))
     ids = np.asarray(Image.fromarray(instances).resize((width, height), Image.Resampling.NEAREST))
-    tile.paste(Image.fromarray(draw_codes(id_colors(np.arange(int(ids.max()) + 1))[ids], ids, coded)), (width, 0))
+    if colors is None:
+        colors = draw_codes(id_colors(np.arange(int(ids.max()) + 1))[ids], ids, coded)
+    tile.paste(Image.fromarray(colors).resize((width, height), Image.Resampling.NEAREST), (width, 0))
     for row, line in enumerate(lines):
         ImageDraw.Draw(tile).text((0, height + 2 + _LINE * row), line, "white", font)
     return tile
