@@ -1,7 +1,8 @@
-"""Your own network and loop, fed fresh rosettes: python examples/training_loop.py [STEPS]
+"""Teaches an ordinary pretrained network to count leaves from synthetic images alone, and scores it on photographs.
 
-The network predicts a density map whose sum is the count. The exact masks say where each leaf is, and a tiny network
-learns much sooner from that than from the count alone.
+    python examples/training_loop.py PHOTOS [STEPS]
+
+PHOTOS is a folder of photographs with a table of counts or with masks. It needs the `large` extra, for `transformers`.
 """
 
 import sys
@@ -9,59 +10,52 @@ from itertools import islice
 
 import torch
 from torch import nn
-from torch.nn import functional
 from torch.utils.data import DataLoader
+from transformers import AutoModel
 
-from synthplants.datasets import SyntheticDataset, SyntheticStream
+from synthplants.datasets import PhotoDataset, SyntheticStream
 
-CONFIG = ["plant=arabidopsis", "size=64", "camera.fill=0.9"]
-CELL = 8  # pixels along the side of a cell of the density map
-
-
-def prepare(item: dict) -> dict:
-    """Greenness and brightness as the input, and a density map in which each leaf's pixels add up to 1."""
-    red, green, blue = item["image"]
-    greenness = (2 * green - red - blue) / (red + green + blue + 0.05)
-    ids = item["instances"]
-    per_pixel = (ids > 0) / torch.bincount(ids.flatten())[ids]
-    density = functional.avg_pool2d(per_pixel[None], CELL, divisor_override=1)
-    return {"input": torch.stack([greenness, green]), "density": density, "count": float(item["count"])}
+SIZE, BATCH_SIZE = 160, 32
 
 
-def make_network() -> nn.Module:
-    def block(inputs: int, outputs: int, stride: int) -> nn.Module:
-        return nn.Sequential(nn.Conv2d(inputs, outputs, 3, stride, 1), nn.BatchNorm2d(outputs), nn.ReLU())
+class Counter(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        self.encoder = AutoModel.from_pretrained("microsoft/resnet-18")
+        self.head = nn.Linear(self.encoder.config.hidden_sizes[-1], 1)
 
-    blocks = block(2, 16, 2), block(16, 32, 2), block(32, 32, 2), block(32, 32, 1), block(32, 32, 1)
-    head = nn.Conv2d(32, 1, 1)
-    nn.init.constant_(head.bias, -1.5)  # the first guess is then about a dozen leaves
-    return nn.Sequential(nn.InstanceNorm2d(2), *blocks, head, nn.Softplus())
+    def forward(self, images: torch.Tensor) -> torch.Tensor:
+        """From images (B, 3, H, W), 0 to 1, to counts (B,). The first guess is about ten leaves."""
+        features = self.encoder((images - 0.45) / 0.225).pooler_output.flatten(1)
+        return 10 + 5 * self.head(features)[:, 0]
 
 
-def main(steps: int) -> None:
+def main(folder: str, steps: int) -> None:
+    photos = PhotoDataset(folder, size=SIZE)  # first, so that a wrong folder is reported at once
     torch.manual_seed(0)
-    torch.set_num_threads(1)  # leaves a core for the loader
-    network = make_network()
-    optimizer = torch.optim.Adam(network.parameters())
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, 0.01, total_steps=steps)
+    network = Counter().to(memory_format=torch.channels_last).train()
+    optimizer = torch.optim.AdamW(network.parameters(), weight_decay=0.05)
+    schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, 1e-3, total_steps=steps, pct_start=0.1)
 
-    stream = SyntheticStream(CONFIG, targets=["instances"], transform=prepare)
-    for batch in islice(DataLoader(stream, batch_size=16, num_workers=1), steps):
-        density = network(batch["input"])
-        where = functional.poisson_nll_loss(density, batch["density"], log_input=False)
-        how_many = (density.sum((1, 2, 3)) - batch["count"]).abs().mean()
+    # The task holds all the variety that the network needs, so there is no augmentation.
+    stream = SyntheticStream(["task=leaf_count", f"size={SIZE}"])
+    for step, batch in enumerate(islice(DataLoader(stream, batch_size=BATCH_SIZE), steps), 1):
+        loss = nn.functional.smooth_l1_loss(network(batch["image"]), batch["count"].float())
         optimizer.zero_grad()
-        (where + 0.005 * how_many).backward()
+        loss.backward()
         optimizer.step()
         schedule.step()
+        if step % 50 == 0:
+            print(f"step {step} of {steps}", flush=True)
 
-    validation = SyntheticDataset([*CONFIG, "seed=1"], length=200, targets=["instances"], transform=prepare)
-    held_out = next(iter(DataLoader(validation, batch_size=200)))
-    true = held_out["count"]
-    with torch.no_grad():
-        error = (network.eval()(held_out["input"]).sum((1, 2, 3)) - true).abs().mean()
-    print(f"Mean absolute error {error:.2f}; guessing the median gives {(true - true.median()).abs().mean():.2f}")
+    network.eval().requires_grad_(False)
+    pairs = [(network(batch["image"]).round(), batch["count"]) for batch in DataLoader(photos, batch_size=BATCH_SIZE)]
+    found, true = (torch.cat(column).float() for column in zip(*pairs, strict=True))
+    error, guessing = (found - true).abs().mean(), (true - true.median()).abs().mean()
+    print(f"Mean absolute error {error:.2f}; guessing the median gives {guessing:.2f}")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 300)
+    if len(sys.argv) not in (2, 3):
+        sys.exit(__doc__)
+    main(sys.argv[1], int(sys.argv[2]) if len(sys.argv) > 2 else 600)
