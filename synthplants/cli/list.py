@@ -34,7 +34,7 @@ def main(argv: Sequence[str]) -> int:
 
 def _task_lines(names: Sequence[str], config_dir: str | None) -> Iterator[str]:
     """Each task's name, and the comment that its file begins with."""
-    from synthplants.config.composition import text_of
+    from synthplants.config.folders import text_of
 
     for name in names:
         first_line = text_of(f"task/{name}.yaml", config_dir).partition("\n")[0]

@@ -68,7 +68,7 @@ def quote_paths(text: str, at_root: bool) -> str:
 
 
 def quote_mix_names(text: str) -> str:
-    """A YAML file, with quotes round the names of its mix's entries, or `2024.10` and `no` would lose their spelling."""
+    """A YAML file, with quotes round the names of its mix's entries, so that `2024.10` and `no` stay as typed."""
     try:
         root = yaml.compose(text, yaml.SafeLoader)
     except (yaml.YAMLError, RecursionError):

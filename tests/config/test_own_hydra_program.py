@@ -91,3 +91,15 @@ def test_an_empty_config_is_called_empty(tmp_path, overrides):
     (tmp_path / "mine.yaml").touch()
     with pytest.raises(SynthplantsError, match=r"mine\.yaml is empty"):
         compose("mine", overrides, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("name", "overrides"),
+    [
+        ("train_apple", ["reuse=3", "~mix.drone", "plant.year=[4,5]"]),
+        ("grow", ["plant=soybean_roots", "+extra={a:1}", "camera.effects={blur:1}"]),
+        ("render", ["scene=specimen", "camera=fixed", "executor=dask", "~splits.val"]),
+    ],
+)
+def test_our_quick_composing_gives_what_hydras_loader_does(name, overrides, tmp_path):
+    assert compose(name, overrides) == compose(name, overrides, config_dir=tmp_path)
