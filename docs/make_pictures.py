@@ -1,10 +1,13 @@
 """Makes every picture of the docs, from our own renders and scores.
 
 python docs/make_pictures.py docs/pictures [NAME...]
+
+Each file in picture_makers/ adds its own `PICTURES`: a picture's name, and a function that gives a PIL image.
 """
 
 import io
 import json
+import runpy
 import sys
 from functools import partial
 from pathlib import Path
@@ -182,6 +185,8 @@ PICTURES = {
     "segmented_tray": segmented_tray,
     "learning_curve": learning_curve,
 }
+for maker in sorted(Path(__file__).with_name("picture_makers").glob("*.py")):
+    PICTURES |= runpy.run_path(str(maker))["PICTURES"]
 
 if __name__ == "__main__":
     folder, names = Path(sys.argv[1]), sys.argv[2:] or PICTURES

@@ -106,8 +106,12 @@ def test_the_declared_public_surface_is_what_the_modules_export():
         assert set(re.findall(r"`(\w+)`", listed)) == {item for item in module.__all__ if hasattr(module, item)}
 
 
-def test_the_training_loop_beats_the_median():
-    error, median = re.findall(r"\d+\.\d+", python(ROOT / "examples/training_loop.py", "150"))
+def test_the_training_loop_beats_the_median(tmp_path, capsys):
+    assert main(["render", "task=leaf_count", "seed=1", "n=40", "size=64", "workers=0", f"out={tmp_path}/set"]) == 0
+    example = runpy.run_path(str(ROOT / "examples/training_loop.py"))["main"]
+    example.__globals__.update(SIZE=64, BATCH_SIZE=16)
+    example(f"{tmp_path}/set", 60)
+    error, median = re.findall(r"\d+\.\d+", capsys.readouterr().out.splitlines()[-1])
     assert float(error) < 0.8 * float(median)
 
 
