@@ -13,8 +13,8 @@ from torch.utils.data._utils.collate import default_collate_fn_map
 
 from synthplants.errors import SynthplantsError
 
-# An organ's measures are named with their units, such as length_mm and azimuth_deg.
-MEASURE = re.compile(r"\w+_(mm|mm2|deg|g|days)")
+# An organ's measures are named with their units, such as length_mm, azimuth_deg and lesion_share.
+MEASURE = re.compile(r"\w+_(mm|mm2|deg|g|days|share)")
 _ROW_KEYS = {
     "labels",
     "organ_ids",
@@ -22,11 +22,19 @@ _ROW_KEYS = {
     "corners",
     "masks",
     "keypoints",
+    "blade_base",
     "amodal",
     "visible_fraction",
     "code",
     "stage",
 }
+# The targets that are dicts whose names may differ from item to item, and what stands for a name that an item lacks.
+_MISSING_BY_KEY = {"counts": 0, "visible_counts": 0, "traits": None, "draws": None, "camera": None}
+
+
+def is_uneven(item: Mapping[str, Any]) -> bool:
+    """Whether the default collate function needs help to batch it."""
+    return any(key in item for key in ("labels", "individuals", *_MISSING_BY_KEY))
 
 
 def has_rows(key: str) -> bool:
@@ -78,20 +86,24 @@ def _batch(
     batch = {}
     for key in items[0]:
         values = [item[key] for item in items]
-        if key in ("counts", "visible_counts", "traits") and isinstance(values[0], Mapping):
-            batch[key] = _by_name(values, missing=None if key == "traits" else 0)
+        if key in _MISSING_BY_KEY and isinstance(values[0], Mapping):
+            batch[key] = _by_name(values, _MISSING_BY_KEY[key])
+        elif key == "individuals":
+            batch[key] = values
         else:
             batch[key] = batch_rows(values) if has_rows(str(key)) else batch_others(values)
     return batch
 
 
 def _by_name(mappings: Sequence[Mapping[str, Any]], missing: int | None) -> dict[str, Any]:
-    """Numbers become a tensor, with NaN for None. Anything else stays a list with one entry for each item."""
+    """Numbers become a tensor, with NaN for None, and tensors of one shape are stacked. The rest stay lists."""
     batch: dict[str, Any] = {}
     for name in dict.fromkeys(name for mapping in mappings for name in mapping):
         values = [mapping.get(name, missing) for mapping in mappings]
         if all(value is None or isinstance(value, Real) for value in values):
             batch[name] = torch.tensor([math.nan if value is None else value for value in values])
+        elif all(isinstance(value, torch.Tensor) for value in values):
+            batch[name] = _stacked_if_alike(values)
         else:
             batch[name] = values
     return batch

@@ -2,7 +2,7 @@
 
 import copy
 import operator
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -10,11 +10,12 @@ from torch.utils.data import Dataset
 
 from synthplants.config.composition import Folder
 from synthplants.config.mixing import MAIN
-from synthplants.datasets.items import Item, ItemMaker, Transform, finished, finished_clip
+from synthplants.datasets.items import Item, ItemMaker, Transform, chosen_kinds, finished, finished_clip
 from synthplants.datasets.rows import MaxObjects
 from synthplants.datasets.storage.reader import Labels, Reader
 from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
+from synthplants.labels.objects import PLANT_KINDS
 
 
 class RenderedDataset(Dataset[Any]):
@@ -29,7 +30,7 @@ class RenderedDataset(Dataset[Any]):
         *,
         split: str | None = None,
         targets: Sequence[str] = (),
-        kinds: Sequence[str] = ("leaf",),
+        kinds: Sequence[str] | None = None,
         max_objects: MaxObjects = "auto",
         min_area: int | None = None,
         min_visible: float = 0.0,
@@ -39,8 +40,10 @@ class RenderedDataset(Dataset[Any]):
         clips: bool = False,
     ) -> None:
         choice = read_choice(min_area, min_visible, plants, without_parts)
-        self._items, self._transform = ItemMaker(targets, kinds, max_objects, choice), transform
-        self._reader = Reader(folder, split)
+        self._reader, self._transform = Reader(folder, split), transform
+        self._items = ItemMaker(
+            targets, chosen_kinds(kinds, {"kinds": self._reader.default_kinds()}), max_objects, choice
+        )
         self._offsets = np.fromiter(self._reader.offsets(), np.int64)
         self.clips = clips
         # The line at which each item begins, and then the number of lines.
@@ -48,7 +51,7 @@ class RenderedDataset(Dataset[Any]):
         first = self._reader.labels_at(0)
         self._check_layers(first)
         self._items.check_kinds(self._reader.kinds_by_source() or {MAIN: first["counts"]})
-        self._items.check_organ_keys(organ for labels in Reader(folder) for organ in labels["organs"])
+        self._items.check_organ_keys(self._keys_of_objects())
 
     @property
     def config(self) -> dict[str, Any]:
@@ -77,15 +80,23 @@ class RenderedDataset(Dataset[Any]):
         self._check_layers(labels)  # an entry of a mix may have layers that the other sources lack
         return self._items(self._reader.sample(labels, self._items.arrays))
 
-    def with_boxes(self) -> Self:
+    def with_boxes(self, row_maps: bool = False) -> Self:
         """For `for_torchvision`."""
         other = copy.copy(self)
-        other._items = self._items.with_boxes()
+        other._items = self._items.with_boxes(row_maps)
         return other
+
+    def _keys_of_objects(self) -> Iterator[Collection[str]]:
+        for labels in Reader(self._reader.folder):
+            yield from labels["organs"]
+            if set(PLANT_KINDS).intersection(self._items.kinds):
+                yield from (individual["traits"] for individual in self._reader.individuals(labels))
 
     def _check_layers(self, labels: Labels) -> None:
         folder = self._reader.folder
         self._items.choice.check_stored(labels, folder)
+        if "draws" in self._items.targets and "draws" not in labels:
+            raise ConfigError(f"targets: {folder} has no draws. Render it with draws=true.")
         for name in self._items.arrays:
             if name not in labels:
                 raise ConfigError(f"targets: {folder} has no {name}. Render it with layers=[{name}].")

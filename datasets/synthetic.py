@@ -12,10 +12,11 @@ from synthplants.config.composition import Folder, Overrides
 from synthplants.config.mixing import layers_of
 from synthplants.core.plant import facts_of
 from synthplants.datasets.arguments import whole_number
-from synthplants.datasets.items import ItemMaker, Transform, finished, finished_clip
+from synthplants.datasets.items import ItemMaker, Transform, chosen_kinds, finished, finished_clip
 from synthplants.datasets.rows import MaxObjects
 from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
+from synthplants.labels.objects import LESION, PLANT_KINDS
 from synthplants.pipeline import Pipeline
 
 _PLANTS_SEARCHED = 40  # for an organ with the stage or the measure that `targets` names
@@ -26,29 +27,35 @@ class SyntheticItems:
 
     def __init__(self, pipeline: Pipeline, items: ItemMaker, transform: Transform | None, clips: bool) -> None:
         self.pipeline = pipeline
-        needed = [*items.layers, *(["amodal"] if items.choice.min_visible else [])]
+        config = pipeline.config
+        needed: dict[str, Any] = {"layers": [*layers_of(config), *items.layers]} if items.layers else {}
+        if "draws" in items.targets:
+            needed["draws"] = True
         if needed:
-            config = self.pipeline.config
-            self.pipeline = Pipeline.from_config({**config, "layers": [*layers_of(config), *needed]})
+            self.pipeline = Pipeline.from_config({**config, **needed})
         self._items, self._transform, self.clips = items, transform, clips
         if clips and not self.pipeline.has_clips:
             raise ConfigError("clips=True needs a config with clips. Add clip.frames=8 to the overrides.")
         declared = facts_of(target_of(self.pipeline.config["plant"], "plant")).kinds
-        if len(self.pipeline.sources) > 1 or set(declared) != set(items.kinds):  # the usual case need grow no plant
+        if len(self.pipeline.sources) > 1 or not {*declared, *PLANT_KINDS, LESION}.issuperset(items.kinds):
+            # This grows a plant of each source, which the usual case is spared.
             items.check_kinds(self.pipeline.kinds_by_source)
         items.check_organ_keys(self._keys_of_organs())
 
-    def with_boxes(self) -> Self:
+    def with_boxes(self, row_maps: bool = False) -> Self:
         """For `for_torchvision`. The copy of a stream shares its position with the stream."""
         other = copy.copy(self)
-        other._items = self._items.with_boxes()
+        other._items = self._items.with_boxes(row_maps)
         return other
 
     def _keys_of_organs(self) -> Iterator[list[str]]:
         schedule = self.pipeline.schedule
         firsts = map(schedule.first_sample_of, self.pipeline.sources)
         for index in (*firsts, *map(schedule.first_sample, range(1, _PLANTS_SEARCHED))):
-            yield [key for group in self.pipeline.plant(index).organs for key in group.fields]
+            plant = self.pipeline.plant(index)
+            yield [key for group in plant.organs for key in group.fields]
+            yield ["blade_base"] if any(group.blade_base is not None for group in plant.organs) else []
+            yield list(plant.traits) if set(PLANT_KINDS).intersection(self._items.kinds) else []
 
     def _item(self, index: int) -> Any:
         if self.clips:
@@ -60,13 +67,15 @@ class SyntheticItems:
 class SyntheticDataset(SyntheticItems, Dataset[Any]):
     """Samples 0 to length - 1 of a config: the same ones in every epoch.
 
-    overrides, config_dir, config_name: as for `Pipeline`. targets: further labels, from instances, classes,
-    depth, counts, traits, source, boxes, masks, code, stage, measures such as length_mm, and the layers' names.
-    kinds: the organs that `count` counts and that get boxes and the like. max_objects: the rows that those
-    are padded to; "auto" is 64, or as many as a batch needs, and None pads nothing. min_area, min_visible,
-    plants: keep only organs that show so many pixels, show such a share of themselves, or belong to these
-    plants. without_parts: part classes to leave out of masks and boxes. transform: applied to each item.
-    clips: an item is a whole clip, as a list of its frames' items; the config needs `clip.frames`.
+    overrides, config_dir, config_name: as for `Pipeline`. targets: further labels, from instances, classes, depth,
+    counts, traits, source, plant_index, camera, draws, individuals, boxes, masks, blade_base, code, stage, measures
+    such as length_mm, and the layers' names. kinds: what `count` counts and what gets boxes and the like: kinds of
+    organ, plant, crop, weed or lesion; by default the config's `kinds`, or else leaf. max_objects: the rows that those
+    are padded to; "auto" is 64, or as many as a batch needs, and None pads nothing. min_area, min_visible, plants: keep
+    only objects that show so many pixels, show such a share of themselves, or belong to these plants. without_parts:
+    part classes to leave out of masks and boxes. transform: applied to each item; give one that moves boxes, masks or
+    keypoints to `for_torchvision`. clips: an item is a whole clip, as a list of its frames' items; the config needs
+    `clip.frames`.
     """
 
     def __init__(
@@ -75,7 +84,7 @@ class SyntheticDataset(SyntheticItems, Dataset[Any]):
         length: int = 10_000,
         *,
         targets: Sequence[str] = (),
-        kinds: Sequence[str] = ("leaf",),
+        kinds: Sequence[str] | None = None,
         max_objects: MaxObjects = "auto",
         min_area: int | None = None,
         min_visible: float = 0.0,
@@ -89,7 +98,8 @@ class SyntheticDataset(SyntheticItems, Dataset[Any]):
         self._length = whole_number("length", length, 0)
         choice = read_choice(min_area, min_visible, plants, without_parts)
         pipeline = Pipeline(overrides, config_dir=config_dir, config_name=config_name)
-        super().__init__(pipeline, ItemMaker(targets, kinds, max_objects, choice), transform, clips)
+        items = ItemMaker(targets, chosen_kinds(kinds, pipeline.config), max_objects, choice)
+        super().__init__(pipeline, items, transform, clips)
 
     def __len__(self) -> int:
         return self._length

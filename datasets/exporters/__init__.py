@@ -20,6 +20,7 @@ _BUILT_IN = {
     "cvppp": "cvppp:write",
     "huggingface": "huggingface:write",
     "yolo": "yolo:write",
+    "yolo_boxes": "yolo:write_boxes",
     "youtube_vis": "youtube_vis:write",
 }
 # The options that only some formats have: those formats, and the values allowed.
@@ -47,8 +48,9 @@ def export(
 ) -> int:
     """Write the export whole or not at all, and give its number of images. Notes on it go to stderr.
 
-    to: coco, cvat, yolo, cvppp, huggingface, youtube_vis, or the dotted name of your own exporter.
-    kinds: what to label, in class order. min_area, min_visible, plants, without_parts: as for `SyntheticDataset`.
+    to: coco, cvat, yolo, yolo_boxes, cvppp, huggingface, youtube_vis, or the dotted name of your own exporter.
+    kinds: what to label, in class order: kinds of organ, plant, crop, weed or lesion; by default the config's `kinds`.
+    min_area, min_visible, plants, without_parts: as for `SyntheticDataset`.
     The rest are the flags of `synthplants export`.
     """
     write = _exporter(to)

@@ -13,17 +13,25 @@ from pycocotools import mask as coco_mask
 from synthplants.datasets.exporters.outline import outlines
 from synthplants.datasets.exporters.source import Picture, Source
 from synthplants.datasets.formats.labels import to_json
-from synthplants.labels.amodal import AmodalMasks, row_runs
+from synthplants.datasets.formats.png import PALETTE, encode_png
+from synthplants.labels.amodal import row_runs
+from synthplants.labels.objects import map_of
+
+_ID_KEYS = {"instances": "organ_id", "plants": "plant", "lesions": "lesion_id"}
 
 
 def write(source: Source, out: Path, masks: str = "rle", keypoint_origin: str = "corner") -> None:
-    """images/ and annotations.json, whose file names start at `out`."""
-    (out / "images").mkdir()
-    with _coco_file(out / "annotations.json", source.kinds) as file:
+    """images/, a folder for each stored map of classes, and annotations.json, whose file names start at `out`."""
+    for folder in ("images", *source.maps):
+        (out / folder).mkdir()
+    with _coco_file(out / "annotations.json", source) as file:
         for picture in source:
             name = f"images/{picture.labels['index']:06d}.png"
             (out / name).write_bytes(picture.png)
-            file.add(_image(picture, name), _annotations(picture, source.kinds, masks, keypoint_origin))
+            maps = {layer: f"{layer}/{picture.labels['index']:06d}.png" for layer in source.maps}
+            for layer, path in maps.items():
+                (out / path).write_bytes(encode_png(source.layer(picture, layer), PALETTE))
+            file.add(_image(picture, name) | maps, _annotations(picture, source.kinds, masks, keypoint_origin))
 
 
 def write_by_split(source: Source, out: Path, masks: str = "rle", keypoint_origin: str = "corner") -> None:
@@ -36,7 +44,7 @@ def write_by_split(source: Source, out: Path, masks: str = "rle", keypoint_origi
             if split not in files:
                 (out / "images" / split).mkdir(parents=True)
                 path = out / "annotations" / f"instances_{split}.json"
-                files[split] = stack.enter_context(_coco_file(path, source.kinds))
+                files[split] = stack.enter_context(_coco_file(path, source))
             (out / "images" / split / name).write_bytes(picture.png)
             files[split].add(_image(picture, name), _annotations(picture, source.kinds, masks, keypoint_origin))
 
@@ -58,12 +66,14 @@ class _Lists:
 
 
 @contextmanager
-def _coco_file(path: Path, kinds: list[str]) -> Iterator[_Lists]:
+def _coco_file(path: Path, source: Source) -> Iterator[_Lists]:
     categories = [
         {"id": place + 1, "name": kind, "supercategory": "plant", "keypoints": ["base", "tip"], "skeleton": [[1, 2]]}
-        for place, kind in enumerate(kinds)
+        for place, kind in enumerate(source.kinds)
     ]
-    info = {"description": "Synthetic plants from synthplants"}
+    info: dict[str, Any] = {"description": "Synthetic plants from synthplants"}
+    if "species" in source.maps:
+        info["species_names"] = source.species_names
     with open(path, "wb") as file, TemporaryFile(dir=path.parent) as annotations:
         file.write(b'{"info":%s,"licenses":[],"categories":%s,"images":[' % (to_json(info), to_json(categories)))
         yield _Lists(file, annotations)
@@ -93,11 +103,17 @@ def _annotations(picture: Picture, kinds: list[str], masks: str, keypoint_origin
             "iscrowd": 0,
             "keypoints": base + tip,
             "num_keypoints": (base[2] > 0) + (tip[2] > 0),
-            "organ_id": organ["id"],
+            **identity(organ),
         }
-        if "plant" in organ:
-            annotation["plant"] = organ["plant"]
-        yield annotation | ({} if picture.amodal is None else _amodal(picture.amodal, organ))
+        annotation.update({key: organ[key] for key in ("plant", "species", "role") if key in organ})
+        if "blade_base" in organ:
+            annotation["blade_base"] = _keypoint(organ["blade_base"], keypoint_origin)
+        yield annotation | (_amodal(picture, organ) if picture.amodal is not None and "amodal_bbox" in organ else {})
+
+
+def identity(organ: dict[str, Any]) -> dict[str, int]:
+    """An object's id, under the key that says what it numbers."""
+    return {_ID_KEYS[map_of(organ)]: organ["id"]}
 
 
 def _keypoint(point: list[float], origin: str) -> list[float]:
@@ -118,15 +134,14 @@ def organ_rles(picture: Picture, organs: list[dict[str, Any]]) -> Iterator[Any]:
 
 def plain_organ_rles(picture: Picture, organs: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
     """Run-length masks whose counts are a list of numbers."""
-    runs = row_runs(picture.instances.T)  # COCO counts down the columns
-    runs = runs[np.argsort(runs[:, 0], kind="stable")]
     for organ in organs:
-        first, last = np.searchsorted(runs[:, 0], (organ["id"], organ["id"] + 1))
-        yield _plain_rle(runs[first:last], *picture.instances.shape)
+        left, top = organ["bbox"][:2]
+        runs = row_runs(picture.crop(organ).T)  # COCO counts down the columns
+        yield _plain_rle(np.add(runs, (0, left, top, 0)), *picture.instances.shape)
 
 
-def _amodal(masks: AmodalMasks, organ: dict[str, Any]) -> dict[str, Any]:
-    segmentation = _compressed(_plain_rle(row_runs(masks[organ["id"]].T), *masks.shape))
+def _amodal(picture: Picture, organ: dict[str, Any]) -> dict[str, Any]:
+    segmentation = _compressed(_plain_rle(row_runs(picture.whole_mask(organ).T), *picture.instances.shape))
     return {"amodal_segmentation": segmentation} | {key: organ[key] for key in ("amodal_bbox", "visible_fraction")}
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from synthplants.datasets.exporters.source import Picture, Source
 from synthplants.datasets.formats.png import PALETTE, encode_png
 from synthplants.errors import ConfigError
+from synthplants.labels.objects import LESION, PLANT_KINDS, box_of
 
 
 def write(source: Source, out: Path) -> None:
@@ -15,6 +16,12 @@ def write(source: Source, out: Path) -> None:
         raise ConfigError(
             "CVPPP labels leaves, and this dataset has none. "
             f"Name what to label with --kinds, from: {', '.join(sorted(source.counted))}."
+        )
+    families = {"plants" if kind in PLANT_KINDS else kind if kind == LESION else "organs" for kind in source.asked}
+    if len(families) > 1:
+        raise ConfigError(
+            f"CVPPP gives each pixel one label, and {' and '.join(source.asked)} lie on the same pixels. "
+            "Name only organs, only whole plants or only lesions with --kinds."
         )
     with open(out / "Leaf_counts.csv", "w") as counts:
         for picture in source:
@@ -29,9 +36,9 @@ def write(source: Source, out: Path) -> None:
 
 def _label(picture: Picture, leaves: list[dict[str, Any]]) -> bytes:
     """Leaves numbered from 1 without gaps: a palette image, or 16 bit past 255 leaves."""
-    numbers = np.zeros(int(picture.instances.max()) + 1, np.uint16)
-    numbers[[leaf["id"] for leaf in leaves]] = np.arange(1, len(leaves) + 1)
-    label = numbers[picture.instances]
+    label = np.zeros(picture.instances.shape, np.uint16)
+    for number, leaf in enumerate(leaves, 1):
+        label[box_of(leaf)][picture.crop(leaf)] = number
     return encode_png(label.astype(np.uint8), PALETTE) if len(leaves) < len(PALETTE) else encode_png(label)
 
 

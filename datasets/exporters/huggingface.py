@@ -51,10 +51,11 @@ def write(source: Source, out: Path) -> None:
 
 def _row(picture: Picture, source: Source) -> dict[str, Any]:
     labels, objects = picture.labels, picture.objects(source.kinds)
-    pngs = picture.png, encode_png(picture.instances), encode_png(source.classes(picture))
+    maps = [source.layer(picture, name) for name in ("classes", *source.maps)]
+    pngs = picture.png, encode_png(picture.instances), *map(encode_png, maps)
     counts = {key: {kind: labels[key].get(kind, 0) for kind in source.counted} for key in ("counts", "visible_counts")}
     return {
-        **{name: {"bytes": png, "path": None} for name, png in zip(_IMAGES, pngs, strict=True)},
+        **{name: {"bytes": png, "path": None} for name, png in zip((*_IMAGES, *source.maps), pngs, strict=True)},
         "index": labels["index"],
         "plant_index": labels["plant_index"],
         "source": labels["source"],
@@ -64,7 +65,10 @@ def _row(picture: Picture, source: Source) -> dict[str, Any]:
         "objects": {
             "category": [place for place, _ in objects],
             "plant": [plant_of(organ) for _, organ in objects],
-            **{key: [organ.get(key) for _, organ in objects] for key in ("id", "area", "bbox", "keypoints")},
+            **{
+                key: [organ.get(key) for _, organ in objects]
+                for key in ("id", "area", "bbox", "keypoints", "blade_base", "species")
+            },
         },
         "traits": to_json(labels.get("traits", {})).decode(),
     }
@@ -83,16 +87,18 @@ def _schema(source: Source) -> pa.Schema:
         "area": (pa.int64(), whole),
         "bbox": (pa.list_(pa.int64()), _list_of(whole)),
         "keypoints": (pa.list_(pa.list_(pa.float64())), _list_of(_list_of(real))),
+        "blade_base": (pa.list_(pa.float64()), _list_of(real)),
+        "species": (pa.string(), {"_type": "Value", "dtype": "string"}),
     }
     columns = {
-        **dict.fromkeys(_IMAGES, png),
+        **dict.fromkeys((*_IMAGES, *source.maps), png),
         **dict.fromkeys(("index", "plant_index", "leaf_count", "visible_leaf_count"), pa.int64()),
         **dict.fromkeys(("counts", "visible_counts"), by_kind),
         "objects": pa.struct({name: pa.list_(entry) for name, (entry, _) in objects.items()}),
         **dict.fromkeys(("traits", "source"), pa.string()),
     }
     features = {
-        **{name: {"_type": "Image"} for name in _IMAGES},
+        **{name: {"_type": "Image"} for name in (*_IMAGES, *source.maps)},
         "objects": {name: _list_of(entry) for name, (_, entry) in objects.items()},
     }
     return pa.schema(columns, metadata={"huggingface": json.dumps({"info": {"features": features}})})

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from synthplants.datasets.exporters.kinds import class_order
 from synthplants.datasets.formats.arrays import check_png
-from synthplants.datasets.storage.reader import Labels, Reader, ids_by_kind
+from synthplants.datasets.storage.reader import CLASS_MAPS, Labels, Reader, ids_by_kind
 from synthplants.errors import ConfigError, SynthplantsError, suggest
 from synthplants.labels.amodal import AmodalMasks
 from synthplants.labels.choosing import Census, Choice, plant_of
+from synthplants.labels.objects import LESION, PLANT_KINDS, Objects, map_of
 from synthplants.runtime.progress import progress_bar
 
 
@@ -23,28 +25,41 @@ class Picture:
     png: bytes
     instances: np.ndarray
     amodal: AmodalMasks | None
+    _objects: Objects | None = None
+
+    @cached_property
+    def _all(self) -> Objects:
+        labels = self.labels
+        return self._objects or Objects(
+            _census(labels), self.instances, labels.get("individuals", ()), 1, amodal=self.amodal
+        )
 
     def objects(self, kinds: Sequence[str]) -> list[tuple[int, dict[str, Any]]]:
-        """The organs of these kinds that count as visible, by id, each after its kind's place in `kinds`.
+        """The objects of these kinds that count as visible, each after its kind's place in `kinds`.
 
-        One that is of two of the kinds comes once, as the first.
+        Organs come first, by id. Whole plants and lesions follow, as dicts with an organ's keys. One that is of two of
+        the kinds comes once, as the first.
         """
-        first_place: dict[int, tuple[int, dict[str, Any]]] = {}
-        for place, organ in _census(self.labels).visible(kinds):
-            first_place.setdefault(organ["id"], (place, organ))
+        first_place: dict[tuple[str, int], tuple[int, dict[str, Any]]] = {}
+        for place, organ in self._all.visible(kinds):
+            first_place.setdefault((map_of(organ), organ["id"]), (place, organ))
         return list(first_place.values())
 
     def crop(self, organ: dict[str, Any]) -> np.ndarray:
-        """bool: a visible organ's mask within its box."""
-        x, y, width, height = organ["bbox"]
-        return self.instances[y : y + height, x : x + width] == organ["id"]
+        """bool: a visible object's mask within its box."""
+        return self._all.crop(organ)
+
+    def whole_mask(self, organ: dict[str, Any]) -> np.ndarray:
+        """bool (H, W): the amodal mask of an organ or a whole plant."""
+        return self._all.whole_mask(organ)
 
 
 class Source:
     """Gives one `Picture` at a time, with the labels and the instance mask of what the user chose to keep.
 
-    asked: the kinds that the user named. kinds: those, or else every kind that the species can have.
-    present: the kinds of which some sample has an organ. counted: all that can be asked for.
+    asked: the kinds that the user named, or else the config's `kinds`. kinds: those, or else every kind of organ that
+    the species can have, and lesions if there is a health layer. present: the kinds of which some sample has an organ.
+    counted: the kinds that have a count. maps: the layers of `roles`, `species` and `health` that every sample has.
     notes: what an exporter has to tell the user, who sees it once the export is whole.
     """
 
@@ -55,10 +70,12 @@ class Source:
         self.counted: set[str] = set()
         tallied: set[str] = set()
         plants = {1}
+        self.maps = list(CLASS_MAPS)
         for labels in Reader(reader.folder):
             self._choice.check_stored(labels, reader.folder)
             self.present.update(organ["kind"] for organ in labels["organs"])
             self.counted.update(labels["counts"])
+            self.maps = [name for name in self.maps if name in labels]
             tallied.update(labels.get("tallies", ()))
             if self._choice.plants:
                 plants.update(map(plant_of, labels["organs"]))
@@ -70,11 +87,15 @@ class Source:
                 raise ConfigError(f"--plants: {reader.folder} has no plant {number}. Its highest is {max(plants)}.")
         classes = class_order(reader.manifest, self.present, self.counted - tallied)
         self.counted.update(classes)
-        self.asked = list(dict.fromkeys(asked))
+        self.asked = list(dict.fromkeys(asked or reader.default_kinds()))
+        lesions = [LESION] if "health" in self.maps else []
         for kind in self.asked:
-            if kind not in self.counted:
-                raise ConfigError(f"--kinds: {reader.folder} has no {kind}. {suggest(kind, self.counted)}")
-        self.kinds = self.asked or classes
+            if kind not in (known := {*self.counted, *PLANT_KINDS, *lesions}):
+                advice = "Render it with layers=[health]." if kind == LESION else suggest(kind, known)
+                raise ConfigError(f"{'--kinds' if asked else 'kinds'}: {reader.folder} has no {kind}. {advice}")
+        self._choice.check_kinds(self.asked)
+        self.kinds = self.asked or list(dict.fromkeys([*classes, *([] if self._choice.min_visible else lesions)]))
+        self.species_names = reader.species_names()
 
     def __len__(self) -> int:
         return self._length
@@ -87,13 +108,11 @@ class Source:
 
     def classes(self, picture: Picture) -> np.ndarray:
         """uint8 (H, W): a picture's part classes."""
-        return self._classes(picture.labels, picture.instances.shape)
+        return self.layer(picture, "classes")
 
-    def _classes(self, labels: Labels, shape: tuple[int, ...]) -> np.ndarray:
-        classes = self._reader.array(labels, "classes")
-        if classes.shape != shape:
-            raise SynthplantsError(f"{self._reader.folder}/{labels['classes']} is not the size of its image.")
-        return classes
+    def layer(self, picture: Picture, name: str) -> np.ndarray:
+        """uint8 (H, W): one of `maps`, as it was rendered."""
+        return self._reader.layer(picture.labels, name, picture.instances.shape)
 
     def _picture(self, labels: Labels) -> Picture:
         reader = self._reader
@@ -104,11 +123,14 @@ class Source:
         if shown != {organ["id"]: organ["area"] for organ in labels["organs"] if organ["area"]}:
             raise SynthplantsError(f"{reader.folder}/{labels['instances']} does not match its organs' labels.")
         amodal = reader.layer(labels, "amodal", instances.shape) if "amodal" in labels else None
-        if not self._choice.keeps_all:
-            classes = self._classes(labels, instances.shape) if self._choice.without_parts else None
-            census, instances = self._choice.apply(_census(labels), instances, classes)
-            labels = _with_census(labels, census)
-        return Picture(labels, png, instances, amodal)
+        classes = reader.layer(labels, "classes", instances.shape) if self._choice.without_parts else None
+        health = reader.layer(labels, "health", instances.shape) if "health" in self.maps else None
+        individuals, min_area = reader.individuals(labels), reader.min_area(labels)
+        objects = Objects(_census(labels), instances, individuals, min_area, self._choice, classes, health, amodal)
+        census, instances = objects.chosen
+        return Picture(
+            labels if self._choice.keeps_all else _with_census(labels, census), png, instances, amodal, objects
+        )
 
 
 def _census(labels: Labels) -> Census:

@@ -1,13 +1,15 @@
-"""Ultralytics YOLO segmentation: images/SPLIT, labels/SPLIT and data.yaml."""
+"""Ultralytics YOLO, with polygons or with boxes: images/SPLIT, labels/SPLIT and data.yaml."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import yaml
 
 from synthplants.datasets.exporters.seams import Joined, join_pieces
-from synthplants.datasets.exporters.source import Source
+from synthplants.datasets.exporters.source import Picture, Source
 from synthplants.datasets.storage.reader import SPLITS
 
 
@@ -46,8 +48,32 @@ class _Nearness:
 
 
 def write(source: Source, out: Path, pieces: str = "near") -> None:
-    present: set[str] = set()
+    """For segmentation: a polygon for each object."""
     nearness = _Nearness()
+
+    def polygon(picture: Picture, organ: dict[str, Any]) -> np.ndarray:
+        joined = join_pieces(picture.crop(organ), keep_all=pieces == "all")
+        nearness.add(organ["area"], joined)
+        return joined.polygon + organ["bbox"][:2]
+
+    present = _write_pictures(source, out, polygon)
+    source.notes.append(nearness.describe())
+    _write_description(source, out, present)
+
+
+def write_boxes(source: Source, out: Path) -> None:
+    """For detection: the centre and the size of each object's box."""
+
+    def box(_: Picture, organ: dict[str, Any]) -> np.ndarray:
+        x, y, width, height = organ["bbox"]
+        return np.array([(x + width / 2, y + height / 2), (width, height)])
+
+    _write_description(source, out, _write_pictures(source, out, box))
+
+
+def _write_pictures(source: Source, out: Path, shape_of: Callable[[Picture, dict[str, Any]], np.ndarray]) -> set[str]:
+    """shape_of: an object's (n, 2) pairs in pixels, along x and y. Gives the splits that have pictures."""
+    present: set[str] = set()
     for picture in source:
         split, name = picture.labels["split"], f"{picture.labels['index']:06d}"
         if split not in present:
@@ -57,12 +83,13 @@ def write(source: Source, out: Path, pieces: str = "near") -> None:
         (out / f"images/{split}/{name}.png").write_bytes(picture.png)
         rows = []
         for place, organ in picture.objects(source.kinds):
-            joined = join_pieces(picture.crop(organ), keep_all=pieces == "all")
-            nearness.add(organ["area"], joined)
-            corners = (joined.polygon + organ["bbox"][:2]) / picture.instances.shape[::-1]
-            rows.append(str(place) + " %.6f" * corners.size % tuple(corners.ravel().tolist()) + "\n")
+            shares = shape_of(picture, organ) / picture.instances.shape[::-1]
+            rows.append(str(place) + " %.6f" * shares.size % tuple(shares.ravel().tolist()) + "\n")
         (out / f"labels/{split}/{name}.txt").write_text("".join(rows))
-    source.notes.append(nearness.describe())
+    return present
+
+
+def _write_description(source: Source, out: Path, present: set[str]) -> None:
     # With no `path` key, the folders are found beside data.yaml wherever it is moved.
     data: dict[str, Any] = {**_folders(present, source.notes), "names": dict(enumerate(source.kinds))}
     (out / "images/train").mkdir(exist_ok=True)

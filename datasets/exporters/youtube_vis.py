@@ -7,15 +7,22 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
 
-from synthplants.datasets.exporters.coco import plain_organ_rles
+from synthplants.datasets.exporters.coco import identity, plain_organ_rles
 from synthplants.datasets.exporters.source import Picture, Source
 from synthplants.datasets.formats.labels import to_json
 from synthplants.errors import SynthplantsError
+from synthplants.labels.objects import LESION, map_of
 
 
 def write(source: Source, out: Path) -> None:
     """JPEGImages/CLIP/FRAME.png and annotations.json. Only one clip is held at a time."""
-    categories = [{"id": place + 1, "name": kind, "supercategory": "plant"} for place, kind in enumerate(source.kinds)]
+    if LESION in source.asked:
+        raise SynthplantsError(
+            "--to youtube_vis cannot follow lesions, since they merge and split from frame to frame. Name other kinds "
+            "with --kinds, or export the frames with --to coco."
+        )
+    kinds = [kind for kind in source.kinds if kind != LESION]
+    categories = [{"id": place + 1, "name": kind, "supercategory": "plant"} for place, kind in enumerate(kinds)]
     info, track_ids, has_clips = {"description": "Synthetic plants from synthplants"}, count(1), False
     with open(out / "annotations.json", "wb") as file, TemporaryFile(dir=out) as annotations:
         file.write(b'{"info":%s,"licenses":[],"categories":%s,"videos":[' % (to_json(info), to_json(categories)))
@@ -23,7 +30,7 @@ def write(source: Source, out: Path) -> None:
             frames = list(pictures)
             has_clips |= "frame" in frames[0].labels
             file.write((b",\n" if number else b"\n") + to_json(_video(frames, out)))
-            for track in _tracks(frames, source.kinds):
+            for track in _tracks(frames, kinds):
                 track_id = next(track_ids)
                 annotations.write((b",\n" if track_id > 1 else b"\n") + to_json({"id": track_id, **track}))
         file.write(b'],"annotations":[')
@@ -51,24 +58,28 @@ def _video(frames: Sequence[Picture], out: Path) -> dict[str, Any]:
 
 
 def _tracks(frames: Sequence[Picture], kinds: Sequence[str]) -> Iterator[dict[str, Any]]:
-    """Each list has an entry for every frame, which is null where the organ is hidden or has not yet appeared."""
-    tracks: dict[int, dict[str, Any]] = {}
+    """Each list has an entry for every frame, which is null where the organ is hidden or has not yet appeared.
+
+    A track has one class, so an organ that changes its kind, as a flower that sets a pod does, begins another.
+    """
+    tracks: dict[tuple[str, int, int], dict[str, Any]] = {}
     height, width = frames[0].instances.shape
     for number, picture in enumerate(frames):
         objects = picture.objects(kinds)
         masks = plain_organ_rles(picture, [organ for _, organ in objects])  # TrackEval reads no compressed truth
         for (place, organ), mask in zip(objects, masks, strict=True):
-            if organ["id"] not in tracks:
-                tracks[organ["id"]] = {
+            which = map_of(organ), organ["id"], place
+            if which not in tracks:
+                tracks[which] = {
                     "video_id": _clip_of(picture) + 1,
                     "category_id": place + 1,
-                    "organ_id": organ["id"],
+                    **identity(organ),
                     "iscrowd": 0,
                     "width": width,
                     "height": height,
                     **{key: [None] * len(frames) for key in ("segmentations", "bboxes", "areas", "codes")},
                 }
-            track = tracks[organ["id"]]
+            track = tracks[which]
             track["segmentations"][number], track["codes"][number] = mask, organ["code"]
             track["bboxes"][number], track["areas"][number] = organ["bbox"], organ["area"]
-    return (tracks[organ_id] for organ_id in sorted(tracks))
+    return (tracks[which] for which in sorted(tracks))

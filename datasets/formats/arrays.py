@@ -24,6 +24,8 @@ def encode_arrays(sample: Sample) -> Iterator[tuple[str, str, bytes]]:
         array = np.asarray(getattr(layer, "runs", layer))
         if array.dtype == np.uint16 and array.shape == sample.instances.shape:
             yield name, "png", encode_png(array)
+        elif array.dtype == np.uint8 and array.shape == sample.instances.shape:
+            yield name, "png", encode_png(array, PALETTE)
         else:
             buffer = io.BytesIO()
             np.save(buffer, np.ascontiguousarray(array), allow_pickle=False)

@@ -16,13 +16,16 @@ from synthplants.datasets.storage.manifest import Manifest, read_finished_manife
 from synthplants.datasets.storage.paths import LABELS, MANIFEST, open_inside
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.labels.amodal import AmodalMasks
+from synthplants.labels.choosing import plant_of
 from synthplants.labels.sample import Organ, Sample
 
 Labels = dict[str, Any]
 LAYOUTS = ("folder", "webdataset")
 SPLITS = ("train", "val", "test")
+CLASS_MAPS = ("roles", "species", "health")  # the layers that are uint8 (H, W)
+_ROLES = ("crop", "weed")
 _REQUIRED = {"index": int, "image": str, "counts": dict, "visible_counts": dict, "organs": list}
-_DTYPES = {"image": np.uint8, "instances": np.uint16, "classes": np.uint8}
+_DTYPES = {"image": np.uint8, "instances": np.uint16, **dict.fromkeys(CLASS_MAPS, np.uint8), "classes": np.uint8}
 
 
 def ids_by_kind(labels: Labels) -> dict[str, list[int]]:
@@ -41,10 +44,35 @@ def _is_sound(labels: Labels) -> bool:
         numbers = organ["id"], organ["area"], *(organ["bbox"] or ())
         if len(numbers) != (6 if organ["area"] else 2) or set(map(type, numbers)) != {int}:
             return False
+    if not all(map(_is_individual, labels.get("individuals", ()))) or type(labels.get("min_area", 1)) is not int:
+        return False
     ids = {organ["id"] for organ in labels["organs"]}
     known = all(kind in labels["counts"] and ids.issuperset(own) for kind, own in ids_by_kind(labels).items())
     counts = *labels["counts"].values(), *labels["visible_counts"].values()
     return known and all(type(count) is int for count in counts) and labels.setdefault("split", "train") in SPLITS
+
+
+def _is_individual(label: Labels) -> bool:
+    shapes = type(label["number"]), type(label["area"]), type(label["species"]), type(label["traits"])
+    return shapes == (int, int, str, dict) and label["role"] in _ROLES and len(list(map(float, label["stem"]))) == 3
+
+
+def _individuals_of_organs(labels: Labels) -> list[Labels]:
+    """For a line that has no `individuals`. It does not say where the stems are, so they are left unlabelled."""
+    traits = labels.get("traits", {})
+    boxes: dict[int, list[tuple[int, list[int]]]] = {}
+    for organ in labels["organs"]:
+        if organ["area"]:
+            boxes.setdefault(plant_of(organ), []).append((organ["area"], organ["bbox"]))
+    individuals = []
+    for number, own in enumerate(traits.get("plants", [traits]), 1):
+        label = {"number": number, "species": str(own.get("species", "plant")), "role": "crop", "area": 0, "bbox": None}
+        if number in boxes:
+            areas, extents = map(np.array, zip(*boxes[number], strict=True))
+            low, high = extents[:, :2].min(axis=0), (extents[:, :2] + extents[:, 2:]).max(axis=0)
+            label.update(area=int(areas.sum()), bbox=[*low.tolist(), *(high - low).tolist()])
+        individuals.append({**label, "stem": [0, 0, 0], "traits": own})
+    return individuals
 
 
 class Reader:
@@ -68,6 +96,26 @@ class Reader:
         if not isinstance(sources, dict) or not all(isinstance(kinds, list) for kinds in sources.values()):
             raise SynthplantsError(f"{self.folder / MANIFEST} is damaged: `sources` has an impossible value.")
         return {source: list(map(str, kinds)) for source, kinds in sources.items()}
+
+    def default_kinds(self) -> list[str]:
+        """The `kinds` of the config that it was rendered from; empty if that names none."""
+        kinds = self.manifest["config"].get("kinds") or []
+        return list(map(str, kinds if isinstance(kinds, list) else [kinds]))
+
+    def species_names(self) -> list[str]:
+        """As in `Sample.species_names`; empty for a dataset that does not record them."""
+        names = self.manifest.get("species_names", [])
+        if not isinstance(names, list):
+            raise SynthplantsError(f"{self.folder / MANIFEST} is damaged: `species_names` has an impossible value.")
+        return list(map(str, names))
+
+    def individuals(self, labels: Labels) -> list[Labels]:
+        return labels["individuals"] if "individuals" in labels else _individuals_of_organs(labels)
+
+    def min_area(self, labels: Labels) -> int:
+        """The pixels that an object of this line must show to count as visible."""
+        min_area = labels.get("min_area", self.manifest["config"].get("min_area", 1))
+        return min_area if isinstance(min_area, int) else 1
 
     def offsets(self) -> Iterator[int]:
         """Where each sample's line starts."""
@@ -107,6 +155,8 @@ class Reader:
     def layer(self, labels: Labels, name: str, shape: tuple[int, ...]) -> Any:
         """As in `Sample.layers`. shape: the image's height and width."""
         array = self.array(labels, name)
+        if name in ("instances", "classes", *CLASS_MAPS) and array.shape != shape:
+            raise SynthplantsError(f"{self.folder}/{labels[name]} is not the size of its image.")
         if name != "amodal":
             return array
         if array.dtype != np.int32 or array.shape[1:] != (4,) or (array < 0).any() or (array[:, 1] >= shape[0]).any():
@@ -133,6 +183,10 @@ class Reader:
             layers=layers,
             source=labels["source"],
             frame=labels.get("frame"),
+            draws=labels.get("draws"),
+            _describe_individuals=lambda: list(map(Organ, self.individuals(labels))),
+            _name_species=self.species_names,
+            _min_area=self.min_area(labels),
             _describe_organs=lambda: list(map(Organ, labels["organs"])),
             _ids_by_kind={kind: np.array(ids) for kind, ids in ids_by_kind(labels).items()},
         )

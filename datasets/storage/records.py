@@ -11,6 +11,7 @@ from synthplants.datasets.formats import Format
 from synthplants.datasets.formats.labels import to_json
 from synthplants.datasets.storage.paths import create, inside
 from synthplants.labels.sample import Sample
+from synthplants.runtime.files import writing_to
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,12 @@ def make_record(sample: Sample, index: int, split: str, file_format: Format, las
         "visible_counts": sample.visible_counts,
         "traits": sample.traits,
         "camera": sample.camera,
+        "min_area": sample._min_area,
         "organs": sample.organs,
+        "individuals": sample.individuals,
     }
+    if sample.draws is not None:
+        labels["draws"] = sample.draws
     if sample.frame is not None:
         labels["frame"] = sample.frame
     kinds = {organ["kind"] for organ in sample.organs}
@@ -62,10 +67,13 @@ def store_records(folder: Path, records: Iterable[Record]) -> Iterator[bytes]:
                         os.makedirs(homes[home], exist_ok=True)
                     files[path] = create(os.path.join(homes[home], name))
                 spans.append({"path": path, "offset": files[path].tell(), "bytes": len(data), "sha256": digest})
-                files[path].write(data)
+                with writing_to(folder / path):
+                    files[path].write(data)
+                    files[path].flush()
             while record.last and files:
                 files.popitem()[1].close()
             yield b'%s,"files":%s}\n' % (record.labels[:-1], to_json(spans))
     finally:
-        for file in files.values():
-            file.close()
+        for path, file in files.items():
+            with writing_to(folder / path):
+                file.close()

@@ -16,6 +16,8 @@ from synthplants.datasets.storage.reader import SPLITS, Labels, Reader, ids_by_k
 from synthplants.datasets.summary.histograms import Measures, histograms
 from synthplants.errors import SynthplantsError, suggest
 from synthplants.imaging.images import photo_size
+from synthplants.labels.choosing import is_countable
+from synthplants.runtime.progress import with_progress
 
 # What photographs are taken to count when their labels do not say: the first of these that the dataset shows.
 _USUALLY_COUNTED = ("spikelet", "nodule", "fruit", "leaf")
@@ -60,7 +62,7 @@ def _measure_dataset(reader: Reader) -> tuple[dict[str, Any], dict[str, Measures
     sources: dict[str, dict[str, int]] = defaultdict(no_samples)
     by_kind: dict[str, Measures] = defaultdict(Measures)
     last_plants: dict[str, int] = {}  # by source. A plant's views follow each other, so no set of plants is kept
-    for labels in reader:
+    for labels in with_progress("Reading the labels", reader, reader.manifest["n"]):
         source = str(labels.get("source", "main"))
         is_new_plant = last_plants.get(source) != labels["plant_index"]
         last_plants[source] = labels["plant_index"]
@@ -83,7 +85,7 @@ def _measure_sample(labels: Labels, by_kind: dict[str, Measures]) -> None:
         organs = sorted((organs_by_id[own] for own in ids.get(kind, ())), key=lambda organ: -organ["area"])
         measures.add("count", [visible])
         # The visible ones are the largest: a count leaves out those that show fewer than `min_area` pixels.
-        sides = [max(organ["bbox"][2:]) for organ in organs[:visible]]
+        sides = [max(organ["bbox"][2:]) for organ in list(filter(is_countable, organs))[:visible]]
         measures.add_sizes(sides, (labels["camera"]["width"], labels["camera"]["height"]))
         if count:
             measures.add("hidden_organs_percent", [100 * (1 - visible / count)])

@@ -8,6 +8,7 @@ from synthplants.cli.options import command_parser
 _EXAMPLE = """\
 export data/rosettes --to coco --out data/rosettes-coco
 export data/medicago --to yolo --kinds leaf,flower --out data/medicago-yolo
+export data/field --to yolo_boxes --kinds crop,weed --out data/field-yolo
 export data/ears --to coco --masks polygon --kinds spikelet --without-parts awn --out data/ears-coco"""
 
 
@@ -28,13 +29,19 @@ def _parser() -> argparse.ArgumentParser:
         "--to",
         required=True,
         metavar="FORMAT",
-        help="coco, cvat, yolo, cvppp, huggingface, youtube_vis, or my_package.my_function",
+        help="coco, cvat, yolo, yolo_boxes, cvppp, huggingface, youtube_vis, or my_package.my_function",
     )
     parser.add_argument("--out", required=True, metavar="DIR", help="a new or empty folder")
     parser.add_argument("--split", choices=["train", "val", "test"], help="only this split")
 
     keep = parser.add_argument_group("what to label").add_argument
-    keep("--kinds", type=_names, default=[], metavar="A,B", help="in class order (default: all; for cvppp, leaf)")
+    keep(
+        "--kinds",
+        type=_names,
+        default=[],
+        metavar="A,B",
+        help="organs, plant, crop, weed or lesion, in class order (default: the config's kinds, or else all organs)",
+    )
     # Flags may be shortened, and --k meant --kinds before any other began so.
     keep("--k", dest="kinds", type=_names, default=[], help=argparse.SUPPRESS)
     keep("--min-area", type=int, metavar="PIXELS", help="organs that show this much (default: as rendered)")

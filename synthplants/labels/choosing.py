@@ -1,7 +1,7 @@
 """Which organs a dataset item or an export labels, and which of their parts."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
@@ -36,8 +36,8 @@ class Census:
         by_id = {organ["id"]: organ for organ in self.organs}
         found = []
         for place, kind in enumerate(kinds):
-            # Those that reach the config's `min_area` are the largest.
-            own = (by_id[organ_id] for organ_id in self.members.get(kind, ()))
+            # Of those that can be counted, the ones that reach the config's `min_area` are the largest.
+            own = filter(is_countable, (by_id[organ_id] for organ_id in self.members.get(kind, ())))
             largest = sorted(own, key=lambda organ: -organ["area"])[: self.visible_counts.get(kind, 0)]
             found += [(place, organ) for organ in largest]
         return sorted(found, key=lambda pair: pair[1]["id"])
@@ -66,9 +66,7 @@ class Choice:
         organs = [organ for organ in census.organs if self.plants is None or plant_of(organ) in self.plants]
         listed = {organ["id"] for organ in organs}
         if self.without_parts:
-            assert classes is not None
-            cut = np.isin(classes, [CLASS_NAMES.index(name) for name in self.without_parts])
-            organs, instances = _without_pixels(organs, instances, cut)
+            organs, instances = _without_pixels(organs, instances, self.pixels_of_parts(classes))
         kept = {organ["id"] for organ in organs if self._shows_enough(organ)}
         if self.min_area is None:
             kept &= {organ["id"] for _, organ in census.visible(census.counts)}
@@ -84,18 +82,14 @@ class Choice:
         new_id[list(kept)] = list(kept)
         return chosen, new_id[instances]
 
-    def apply_to_sample(self, sample: Sample) -> Sample:
-        if self.keeps_all:
-            return sample
-        census, instances = self.apply(Census.of_sample(sample), sample.instances, sample.classes)
-        return replace(
-            sample,
-            instances=instances,
-            counts=census.counts,
-            visible_counts=census.visible_counts,
-            _describe_organs=lambda: list(census.organs),
-            _ids_by_kind={kind: np.array(ids, int) for kind, ids in census.members.items()},
-        )
+    def pixels_of_parts(self, classes: np.ndarray | None) -> np.ndarray:
+        """bool (H, W): where a part of `without_parts` is seen."""
+        assert classes is not None
+        return np.isin(classes, [CLASS_NAMES.index(name) for name in self.without_parts])
+
+    def check_kinds(self, kinds: Iterable[str]) -> None:
+        if self.min_visible and "lesion" in kinds:
+            raise ConfigError("A lesion has no visible share. Leave out min_visible, or the kind lesion.")
 
     def check_stored(self, labels: Mapping[str, Any], folder: object) -> None:
         """labels: any line of the dataset in `folder`."""
@@ -105,7 +99,7 @@ class Choice:
             )
 
     def _shows_enough(self, organ: Organ) -> bool:
-        if organ["area"] < (self.min_area or 1):
+        if organ["area"] < (self.min_area or 1) or not is_countable(organ):
             return False
         return not self.min_visible or organ["visible_fraction"] >= self.min_visible
 
@@ -126,6 +120,11 @@ def read_choice(
         if name not in CLASS_NAMES[1:]:
             raise ConfigError(f"without_parts: {name} is not a part. {suggest(str(name), CLASS_NAMES[1:])}")
     return Choice(min_area, min_visible, numbers, parts)
+
+
+def is_countable(organ: Mapping[str, Any]) -> bool:
+    """False for an organ that the config's `counting` leaves out."""
+    return organ.get("countable", True)
 
 
 def plant_of(organ: Mapping[str, Any]) -> int:

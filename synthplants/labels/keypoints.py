@@ -1,9 +1,11 @@
-"""Each organ's base and tip in the image."""
+"""Each organ's base and tip in the image, and other points that belong to a mask."""
+
+from typing import Any
 
 import numpy as np
 
 from synthplants.core.camera import Camera
-from synthplants.core.plant import Plant
+from synthplants.core.plant import Organs, Plant
 from synthplants.core.scene import Frame
 from synthplants.runtime.jit import exact_kernel, inlined, least, most
 
@@ -21,10 +23,25 @@ def locate_keypoints(plant: Plant, camera: Camera, frame: Frame) -> np.ndarray:
     groups = [group for group in plant.organs if len(group.ids)]
     ids = np.concatenate([np.zeros(0, np.int64), *(group.ids for group in groups)], dtype=np.int64)
     ends = np.concatenate([np.zeros((0, 2, 3)), *(np.stack([group.base, group.tip], axis=1) for group in groups)])
+    return locate_points(ends, ids, camera, frame)
+
+
+def locate_points(points: np.ndarray, ids: np.ndarray, camera: Camera, frame: Frame) -> np.ndarray:
+    """float64 (n, K, 3): x, y and visibility of world points (n, K, 3), which lie on the masks of these ids (n,)."""
     with np.errstate(all="ignore"):  # a point may lie in the camera's own plane
-        points = camera.project(ends.reshape(-1, 3)).reshape(-1, 2, 3)
-    _set_visibility(points, ids, 1 / camera.pixels_per_mm, frame.ids, frame.depth)
-    return points
+        seen = camera.project(points.reshape(-1, 3)).reshape(points.shape)
+    _set_visibility(seen, np.asarray(ids, np.int64), 1 / camera.pixels_per_mm, frame.ids, frame.depth)
+    return seen
+
+
+def further_points(group: Organs, camera: Camera, frame: Frame) -> dict[str, list[Any]]:
+    """Columns of the organ table, if the group has them: `blade_base` as x, y and visibility, and `centre_line`."""
+    columns = {}
+    if group.blade_base is not None:
+        columns["blade_base"] = locate_points(group.blade_base[:, None], group.ids, camera, frame)[:, 0].tolist()
+    if group.centre_lines is not None:
+        columns["centre_line"] = locate_points(group.centre_lines, group.ids, camera, frame)[..., :2].tolist()
+    return columns
 
 
 @exact_kernel
@@ -32,7 +49,7 @@ def _set_visibility(points: np.ndarray, ids: np.ndarray, pixel_mm: float, mask: 
     """Rounds each point's x and y, and puts its visibility in place of its depth."""
     height, width = mask.shape
     for k in range(len(ids)):
-        for end in range(2):
+        for end in range(points.shape[1]):
             point = points[k, end]
             x, y, depth = np.rint(100 * point[0]) / 100, np.rint(100 * point[1]) / 100, point[2]
             if not (np.isfinite(x + y + depth) and depth > 0):

@@ -10,9 +10,11 @@ import numpy as np
 from synthplants.core.scene import Scene
 from synthplants.labels.sheets import sheet_of, shown
 
+_NOT_PICKLED = ("_describe_organs", "_describe_individuals", "_name_species", "_scene")
+
 
 class Organ(dict[str, Any]):
-    """An organ's label. Its keys read as attributes too: `organ["area"]` or `organ.area`."""
+    """The label of an organ or a whole plant. Its keys read as attributes too: `organ["area"]` or `organ.area`."""
 
     def __getattr__(self, name: str) -> Any:
         try:
@@ -29,6 +31,7 @@ class Sample:
     counts, visible_counts: by kind. plant_index: the same for every view of one plant.
     layers: the further layers that the config asks for, by name. source: the entry of the config's
     `mix` that made it, or "main". frame: its place in its clip, from 0; None if it is of none.
+    draws: with `draws=true`, the value of each config key that was drawn once for the sample; else None.
     """
 
     index: int
@@ -47,11 +50,25 @@ class Sample:
     _scene: Scene | None = None  # for training, which reads further labels off it; a pickled sample has none
     source: str = "main"
     frame: int | None = None
+    draws: dict[str, Any] | None = None
+    _describe_individuals: Callable[[], list[Organ]] = list
+    _name_species: Callable[[], list[str]] = list
+    _min_area: int = 1  # the config's, which whole plants and lesions must also show to count as visible
 
     @cached_property
     def organs(self) -> list[Organ]:
         """Every organ, hidden ones too, by id. Made on first use: most training never reads it."""
         return self._describe_organs()
+
+    @cached_property
+    def individuals(self) -> list[Organ]:
+        """Every whole plant, hidden ones too: its `number`, `species`, `role`, `area`, `bbox`, `stem` and `traits`."""
+        return self._describe_individuals()
+
+    @cached_property
+    def species_names(self) -> list[str]:
+        """The species that the config can show. The `species` layer holds k + 1 for `species_names[k]`."""
+        return list(self._name_species())
 
     @property
     def leaf_count(self) -> int:
@@ -74,4 +91,5 @@ class Sample:
         return sheet_of([shown(self)])._repr_png_() or b""
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "organs": self.organs, "_describe_organs": None, "_scene": None}
+        made = {"organs": self.organs, "individuals": self.individuals, "species_names": self.species_names}
+        return {**self.__dict__, **made, **dict.fromkeys(_NOT_PICKLED)}

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from synthplants.core.limits import MAX_ORGAN_ID
-from synthplants.core.mesh import ORGAN
+from synthplants.core.mesh import ORGAN, Mesh
 from synthplants.core.plant import Plant
 from synthplants.core.scene import Frame, Scene
 from synthplants.errors import SynthplantsError
@@ -29,7 +29,8 @@ def within_id_limit(plant: Plant, scene: Scene, frame: Frame) -> tuple[Plant, Sc
     if (shown := np.count_nonzero(shows)) > MAX_ORGAN_ID:
         raise SynthplantsError(
             f"The picture shows {shown:,} organs, and an instance mask holds at most {MAX_ORGAN_ID:,}. Lower size, or "
-            "show fewer plants: lower scene.rows or scene.columns in a tray, and scene.weeds_per_m2 in a plot."
+            "show fewer plants: lower scene.rows or scene.columns in a tray; in a plot, lower scene.weeds_per_m2, "
+            "raise scene.plant_spacing_mm or bring the camera closer."
         )
     new_ids = np.where(shows, np.cumsum(shows), 0).astype(np.int32)
     kept = [group.take(np.flatnonzero(shows[group.ids])) for group in plant.organs]
@@ -39,8 +40,14 @@ def within_id_limit(plant: Plant, scene: Scene, frame: Frame) -> tuple[Plant, Sc
         tallies={name: new_ids[ids[shows[ids]]] for name, ids in plant.tallies.items()},
         traits={**plant.traits, "unlisted_organs": sum(len(group.ids) for group in plant.organs) - int(shown)},
     )
-    faces = scene.mesh.faces.copy()
+    return (
+        replace(listed, mesh=_renumbered(plant.mesh, new_ids)),
+        replace(scene, mesh=_renumbered(scene.mesh, new_ids)),
+        replace(frame, ids=new_ids[frame.ids]),
+    )
+
+
+def _renumbered(mesh: Mesh, new_ids: np.ndarray) -> Mesh:
+    faces = mesh.faces.copy()
     faces[:, ORGAN] = new_ids[faces[:, ORGAN]]
-    # A scene's faces start with the plant's.
-    listed = replace(listed, mesh=replace(scene.mesh, faces=faces[: len(plant.mesh.faces)]))
-    return listed, replace(scene, mesh=replace(scene.mesh, faces=faces)), replace(frame, ids=new_ids[frame.ids])
+    return replace(mesh, faces=faces)

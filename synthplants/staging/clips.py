@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from synthplants.config.drawing import draw, draw_each, scatter
+from synthplants.config.drawing import draw, draw_again, draw_each, scatter
+from synthplants.config.recording import note_used
 from synthplants.config.settings import constant, number
 from synthplants.core.camera import Camera
 from synthplants.core.mesh import CORNERS, NORMAL, ORGAN, POSITION, rotation_z
@@ -52,7 +53,8 @@ _DAY, _LEAF_DAY = _Day(), _LeafDay()
 
 def age_in_frame(clip: Clip, frame: int, clip_rng: np.random.Generator) -> float:
     """The share of the plant's age, in even steps that end at 1."""
-    start = draw(clip, clip_rng).start
+    start = draw_again(clip, clip_rng).start
+    note_used(clip, {"start": start})
     return 1 - (1 - start) * (1 - frame / (clip.frames - 1))
 
 

@@ -30,7 +30,7 @@ def among(subject: Plant, neighbours: Sequence[Neighbour], kinds: Sequence[str])
     `plant`, which is 1 for the subject, and the subject's own are tallied as `subject_KIND`.
     """
     if not kinds:
-        return subject, [other.clumps.take(other.chosen, other.placing, NO_LABELS) for other in neighbours]
+        return subject, _meshes(neighbours, [NO_LABELS] * len(neighbours))
     others = [_organs_in_view(other, kinds) for other in neighbours]
     placings = [Placing.at(), *(other.placing for other in neighbours)]
     gathered = gather(
@@ -44,16 +44,28 @@ def among(subject: Plant, neighbours: Sequence[Neighbour], kinds: Sequence[str])
             f"With its neighbours the picture needs {gathered.highest_id():,} organ ids; the limit is "
             f"{MAX_ORGAN_ID:,}. Name fewer kinds in scene.neighbour_labels, or lower scene.neighbours or scene.rows."
         )
-    meshes, renumbered = [], iter(gathered.organs[len(subject.organs) :])
-    for other, listed in zip(neighbours, others, strict=True):
+    every_new_ids, renumbered = [], iter(gathered.organs[len(subject.organs) :])
+    for listed in others:
         new_ids = np.zeros(listed.highest_id() + 1, np.int32)
         for group in listed.organs:
             new_ids[group.ids] = next(renumbered).ids
-        meshes.append(other.clumps.take(other.chosen, other.placing, new_ids))
+        every_new_ids.append(new_ids)
     own = subject.ids_by_kind()
     tallies = {**subject.tallies, **{f"subject_{kind}": own[kind] for kind in kinds}}
     # The subject stays the scene's one individual, since only some organs of the others are labelled.
-    return replace(subject, organs=gathered.organs, tallies=tallies), meshes
+    return replace(subject, organs=gathered.organs, tallies=tallies), _meshes(neighbours, every_new_ids)
+
+
+def _meshes(neighbours: Sequence[Neighbour], every_new_ids: Sequence[np.ndarray]) -> list[Mesh]:
+    """Each in its place with its new ids. Their materials say that even the faces with no id are a plant's."""
+    marked = {
+        clumps: tuple(replace(material, neighbour=True) for material in clumps.mesh.materials)
+        for clumps in {other.clumps for other in neighbours}
+    }
+    return [
+        replace(other.clumps.take(other.chosen, other.placing, new_ids), materials=marked[other.clumps])
+        for other, new_ids in zip(neighbours, every_new_ids, strict=True)
+    ]
 
 
 def _organs_in_view(other: Neighbour, kinds: Sequence[str]) -> Plant:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synthplants.config.drawing import draw
+from synthplants.config.drawing import draw, draw_again
 from synthplants.config.settings import choice, number, section
 from synthplants.core.limits import MAX_TRAY_PLANTS, check_triangles
 from synthplants.core.plant import Plant
@@ -22,6 +22,7 @@ _SIDES = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])  # of a tray, as steps in 
 @dataclass(frozen=True)
 class Tray:
     DEFAULTS = "scene/tray"
+    DRAWN_FOR_EACH = ("runt_age",)
 
     rows: int = number(1, _LONGEST_ROW, "Rows of cells or pots", integer=True)
     columns: int = number(1, _LONGEST_ROW, "Cells or pots in a row", integer=True)
@@ -125,7 +126,7 @@ class Tray:
             elif rng.random() < drawn.empty or len(plants) == MAX_TRAY_PLANTS:
                 continue
             elif rng.random() < drawn.runts:
-                progress = age * draw(self, rng).runt_age
+                progress = age * draw_again(self, rng).runt_age
             else:
                 progress = age * (1 - drawn.age_spread * rng.random())
             plants[cell] = grow(len(plants), share, progress=progress, variety=drawn.variety).planted()
