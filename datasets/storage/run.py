@@ -222,16 +222,18 @@ class RenderRun:
 
 
 def _recorded_kinds(pipeline: Pipeline) -> Manifest:
-    """The manifest's `kinds`, from which exports take their class ids, and for a mix what each source counts."""
+    """The manifest's `kinds`, which give exports their class ids, `species_names`, and what a mix's sources count."""
     config = pipeline.config
     entries = entry_configs(config)
     kinds: list[str] = []
     for source, own in {MAIN: config, **entries}.items():
         declared = facts_of(target_of(own["plant"], "plant")).kinds
         kinds += declared
+        kinds += (kind for other in pipeline.species_by_source[source][1:] for kind in facts_of(other).kinds)
         if entries and not declared:
             kinds += (group.kind for group in pipeline.plant(pipeline.schedule.first_sample_of(source)).organs)
     recorded: Manifest = {"kinds": list(dict.fromkeys(kinds))} if kinds else {}
+    recorded["species_names"] = pipeline.species_names
     if entries:
         recorded["sources"] = {source: list(counted) for source, counted in pipeline.kinds_by_source.items()}
     return recorded

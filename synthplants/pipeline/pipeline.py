@@ -9,10 +9,11 @@ from typing import Any
 from synthplants.config.composition import Config, Folder, Overrides, compose
 from synthplants.config.mappings import plain
 from synthplants.config.mixing import MAIN, naming_entry, resolve_mix
-from synthplants.core.plant import Plant
+from synthplants.core.plant import Plant, Species, facts_of
 from synthplants.core.scene import Scene
 from synthplants.errors import ConfigError
 from synthplants.labels.sample import Sample
+from synthplants.labels.species import species_in, species_names
 from synthplants.pipeline.growing import Grower
 from synthplants.pipeline.sampler import make_sample
 from synthplants.pipeline.shots import shot_of
@@ -78,10 +79,24 @@ class Pipeline:
         return any(source.settings.clip.frames > 1 for source in self._sources.by_name.values())
 
     @cached_property
+    def species_by_source(self) -> dict[str, list[Species]]:
+        """Each source's `plant`, and then the species that its scene holds, such as a plot's weeds."""
+        sources = self._sources.by_name.items()
+        return {name: list(species_in([own.settings.plant, own.settings.scene])) for name, own in sources}
+
+    @cached_property
+    def species_names(self) -> list[str]:
+        """The names that the `species` layer numbers from 1."""
+        return species_names(species for own in self.species_by_source.values() for species in own)
+
+    @cached_property
     def kinds_by_source(self) -> dict[str, tuple[str, ...]]:
-        """The kinds that each source's species counts. It grows one plant of each."""
-        first = self.schedule.first_sample_of
-        return {source: tuple(self.plant(first(source)).ids_by_kind()) for source in self.sources}
+        """The kinds that each source's species count. It grows one plant of each source."""
+        found = {}
+        for source, (_, *others) in self.species_by_source.items():
+            own = self.plant(self.schedule.first_sample_of(source)).ids_by_kind()
+            found[source] = tuple(dict.fromkeys([*own, *(kind for other in others for kind in facts_of(other).kinds)]))
+        return found
 
     def round_length(self, source: str) -> int:
         """The fewest plants of a source that hold each value of each of its cycles equally often; 1 without cycles."""
@@ -100,8 +115,8 @@ class Pipeline:
     def _make(self, index: int, progress: float = 1.0, bare: bool = False) -> Sample:
         source, order = self._sources.order(index, progress, bare)
         with naming_entry(source.name):
-            sample = make_sample(order, source.stager)
-        if len(self.sources) == 1:
+            sample = make_sample(order, source.stager, lambda: self.species_names)
+        if len(self.sources) == 1 and len(self.species_by_source[MAIN]) == 1:
             return sample
         # Every sample counts the kinds of all the species, so that their labels have the same keys.
         zeros = {kind: 0 for kinds in self.kinds_by_source.values() for kind in kinds}

@@ -1,10 +1,10 @@
 """Makes one sample: grow, stage, render, develop, label."""
 
+from collections.abc import Callable
 from contextlib import nullcontext
 
 import numpy as np
 
-from synthplants.core.limits import MAX_ORGAN_ID
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.compositing import on_plate
 from synthplants.imaging.effects import develop
@@ -13,6 +13,7 @@ from synthplants.labels.countable import too_small_to_count
 from synthplants.labels.counts import count_organs, measure_mask
 from synthplants.labels.layers import Rendering, make_layers
 from synthplants.labels.sample import Sample
+from synthplants.labels.shown import within_id_limit
 from synthplants.pipeline.growing import Grower
 from synthplants.pipeline.order import Order, Stream
 from synthplants.pipeline.shots import Shot, shot_of
@@ -21,26 +22,25 @@ from synthplants.renderers.distortion import through_lens
 from synthplants.warm_up import compiling_alongside
 
 
-def make_sample(order: Order, stager: Stager) -> Sample:
+def make_sample(order: Order, stager: Stager, name_species: Callable[[], list[str]]) -> Sample:
+    """name_species: gives the species of the whole config, its mix included."""
     first_shot = shot_of(order, view=0)
     grow = Grower(order, first_shot.framing, stager.pool_for(order.settings))  # the scene calls it for each plant
     with compiling_alongside(_warm_up_jobs(order)) if stager.is_new else nullcontext():
         view = stager.stage(order, grow, first_shot)
-    rendering = _render(order, view)
+    rendering = _render(order, view, name_species)
     image = _develop(order, rendering, view.shot)
     return _label(order, rendering, image, view.shot)
 
 
-def _render(order: Order, view: View) -> Rendering:
-    highest_id = view.plant.highest_id()
-    if highest_id > MAX_ORGAN_ID:
-        raise SynthplantsError(f"The plant has organ ids up to {highest_id:,}; the limit is {MAX_ORGAN_ID:,}.")
+def _render(order: Order, view: View, name_species: Callable[[], list[str]]) -> Rendering:
     scene, renderer = through_lens(view.scene, order.settings.renderer)
     frame = render_for(view.shot.framing.effects.sensor, renderer, scene, view.shot.rng)
-    measured = measure_mask(frame.ids, highest_id)
+    plant, scene, frame = within_id_limit(view.plant, scene, frame)
+    measured = measure_mask(frame.ids, plant.highest_id())
     if measured[-1, 0]:
         raise SynthplantsError("The plant's mesh carries organ ids that its organs do not list.")
-    return Rendering(view.plant, scene, frame, renderer, measured)
+    return Rendering(plant, scene, frame, renderer, measured, name_species=name_species)
 
 
 def _develop(order: Order, rendering: Rendering, shot: Shot) -> np.ndarray:
@@ -80,6 +80,9 @@ def _label(order: Order, rendering: Rendering, image: np.ndarray, shot: Shot) ->
         camera=rendering.scene.camera.describe(),
         layers=make_layers(settings.layers, rendering),
         _describe_organs=rendering.describe_organs,
+        _describe_individuals=rendering.describe_individuals,
+        _name_species=rendering.name_species,
+        _min_area=settings.min_area,
         _ids_by_kind=plant.ids_by_kind(),
         _scene=rendering.scene,
     )
