@@ -237,6 +237,6 @@ def _as_tv_tensors(image: torch.Tensor, target: Target, box_format: str = "XYXY"
     size = tuple(image.shape[-2:])
     marked = {key: tv_tensors.Mask(target[key]) for key in (*_MAPS, *_ORGAN_MASKS) if key in target}
     marked["boxes"] = tv_tensors.BoundingBoxes(target["boxes"], format=box_format, canvas_size=size)
-    if with_points and hasattr(tv_tensors, "KeyPoints"):
+    if with_points and not _torchvision_lacks("tv_tensors", "KeyPoints"):
         marked.update({key: tv_tensors.KeyPoints(target[key], canvas_size=size) for key in _POINTS if key in target})
     return image, {**target, **marked}

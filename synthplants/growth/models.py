@@ -11,6 +11,7 @@ from synthplants.core.mesh import COLOR, CORNERS, MATERIAL, NORMAL, ORGAN, PART,
 from synthplants.core.parts import CLASS_NAMES
 from synthplants.core.plant import Plant
 from synthplants.labels.organ_table import describe_organs
+from synthplants.plants.measures import cut_out
 
 _Z_UP_TO_Y_UP = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
 # glTF's default material is metal and has no back, so half of all leaves would vanish.
@@ -23,7 +24,7 @@ _MATERIAL = {
 
 def encode_glb(plant: Plant) -> bytes:
     """Metres, y up. Each organ is a node named KIND_ID_CODE, and its mesh's extras hold its label."""
-    mesh, labels = plant.mesh.transformed(_Z_UP_TO_Y_UP / 1000), _labels(plant)
+    mesh, labels = cut_out(plant.mesh).transformed(_Z_UP_TO_Y_UP / 1000), _labels(plant)
     shown = _colors(mesh)
     colors = _as_bytes(np.where(shown < 0.04045, shown / 12.92, ((shown + 0.055) / 1.055) ** 2.4))  # glTF's are linear
     faces = mesh.faces[np.argsort(mesh.faces[:, ORGAN], kind="stable")]
@@ -47,7 +48,7 @@ def encode_glb(plant: Plant) -> bytes:
 
 def encode_ply(plant: Plant) -> bytes:
     """Millimetres, z up. Faces and vertices carry `organ` and `part` numbers, which header comments name."""
-    mesh = plant.mesh
+    mesh = cut_out(plant.mesh)
     by_face: dict[str, Any] = {"organ": mesh.faces[:, ORGAN], "part": mesh.faces[:, PART]}
     by_vertex: dict[str, Any] = {name: np.zeros(len(mesh.vertices), np.int32) for name in by_face}
     for name, values in by_face.items():

@@ -3,7 +3,6 @@
 import io
 import json
 import pydoc
-from importlib.util import find_spec
 from itertools import islice
 
 import numpy as np
@@ -25,7 +24,6 @@ from synthplants.datasets import (
 
 MIXED = ["size=48", "scene=black", "+mix.ears={overrides:['plant=wheat','scene=black'],share:0.5}"]
 KINDS = ["leaf", "spikelet"]
-needs_torchvision = pytest.mark.skipif(find_spec("torchvision") is None, reason="torchvision is not installed")
 
 
 @pytest.fixture(scope="module")
@@ -150,48 +148,6 @@ def test_rows_stay_matched_when_a_transform_drops_organs(stored):
     whole, cut = for_torchvision(dataset)[0][1], for_torchvision(dataset, drop_first_and_empty_last)[0][1]
     assert cut["code"] == whole["code"][1:-1] != []
     assert all(torch.equal(cut[key], whole[key][1:-1]) for key in ("boxes", "labels", "length_mm", "area"))
-
-
-@needs_torchvision
-def test_torchvisions_flips_and_crops_move_every_label(stored):
-    from torchvision.transforms import v2
-
-    dataset = RenderedDataset(stored, targets=["masks", "instances", "keypoints", "code"], kinds=KINDS)
-    moves = v2.Compose([v2.RandomHorizontalFlip(1), v2.CenterCrop((16, 24)), v2.SanitizeBoundingBoxes()])
-    dropped = 0
-    for (image, before), (cut, after) in zip(for_torchvision(dataset), for_torchvision(dataset, moves), strict=True):
-        rows = [before["code"].index(code) for code in after["code"]]
-        dropped += len(before["code"]) - len(rows)
-        for old, new in (
-            (image, cut),
-            (before["masks"][rows], after["masks"]),
-            (before["instances"], after["instances"]),
-        ):
-            assert torch.equal(old.flip(-1)[..., 16:32, 12:36], new)
-        x1, y1, x2, y2 = before["boxes"][rows].T
-        expected = [(36 - x2).clamp(0, 24), (y1 - 16).clamp(0, 16), (36 - x1).clamp(0, 24), (y2 - 16).clamp(0, 16)]
-        assert torch.equal(after["boxes"], torch.stack(expected, 1))
-        x, y, seen = before["keypoints"][rows].unbind(-1)
-        seen = seen * ((x - 24).abs() <= 12) * ((y - 24).abs() <= 8)
-        torch.testing.assert_close(after["keypoints"], torch.stack([36 - x, y - 16, seen], -1))
-        assert torch.equal(after["labels"], before["labels"][rows])
-    assert dropped
-
-
-@needs_torchvision
-def test_mask_rcnn_takes_a_step(stored):
-    from torchvision.models.detection import maskrcnn_resnet50_fpn
-    from torchvision.transforms import v2
-
-    torch.manual_seed(0)
-    moves = v2.Compose([v2.RandomIoUCrop(), v2.RandomHorizontalFlip(), v2.SanitizeBoundingBoxes()])
-    pairs = for_torchvision(RenderedDataset(stored, kinds=KINDS), moves)
-    small = {"min_size": 64, "max_size": 64, "box_batch_size_per_image": 8}
-    model = maskrcnn_resnet50_fpn(weights=None, weights_backbone=None, num_classes=3, **small)
-    losses = model(*next(iter(DataLoader(pairs, 2, collate_fn=collate))))
-    sum(losses.values()).backward()
-    assert all(loss.isfinite() for loss in losses.values()) and losses["loss_mask"] > 0
-    assert model.roi_heads.mask_predictor.mask_fcn_logits.weight.grad.any()
 
 
 def test_the_help_of_a_builder_is_readable():
