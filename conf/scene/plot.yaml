@@ -18,10 +18,10 @@ tilt: [2, 7]
 lodging: 0
 color_spread: [0.03, 0.08]
 
-weeds: [arabidopsis, medicago, brassica]
+weeds: [pigweed, any_shoot]
 weed_plants: {}
 weeds_per_m2: null
-weediness: loguniform(0.15, 2)
+weed_cover: loguniform(0.04, 0.4)
 patchiness: [0.3, 1]
 
 stand:

@@ -16,6 +16,7 @@ from synthplants.core.plant import Plant, Role, Species
 from synthplants.staging.scenes.plot.settings import StandSettings
 from synthplants.staging.stage import Grow
 
+FEWEST_WEEDS = 8  # different ones
 _LIVE_STANDS = 4
 # A plant is tessellated to span one of these numbers of pixels, whichever is nearest to what it does span.
 DETAILS = 20 * 2.5 ** np.arange(6)
@@ -77,9 +78,9 @@ class Stand:
         return self.plant(Role.CROP, 0, _MEASURING_LEVEL)
 
     @property
-    def widest_weed_mm(self) -> float:
-        """About: a weed at its youngest may be wider."""
-        return float(self._drawn.weed_size[0]) * self.crop.width_mm
+    def usual_weeds(self) -> list[Size]:
+        """Those of the first weeds, which even the smallest view chooses among."""
+        return [self.size(Role.WEED, number) for number in range(FEWEST_WEEDS)]
 
     def size(self, role: Role, number: int) -> Size:
         return self._recipe(role, number)[2]
@@ -105,7 +106,7 @@ class Stand:
             progress = float(stand.age[0] * (1 - stand.age_spread[0] * own.lag * (number > 0)))
         else:
             species, progress = self._weed(own.species), own.weed_age
-            widest = own.weed_size * self.widest_weed_mm
+            widest = float(stand.weed_size[0] * own.weed_size * self.crop.width_mm)
         for tries_left in reversed(range(_TRIES_TO_FIT)):
             plant = self._grown(role, number, _MEASURING_LEVEL, species, progress)
             size = Size.of(plant)

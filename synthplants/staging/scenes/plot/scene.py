@@ -18,7 +18,7 @@ from synthplants.core.plant import Plant, Species
 from synthplants.errors import ConfigError
 from synthplants.staging.lighting import make_light
 from synthplants.staging.scenes.plot.planting import Bearing
-from synthplants.staging.scenes.plot.pool import stand_for
+from synthplants.staging.scenes.plot.pool import Stand, stand_for
 from synthplants.staging.scenes.plot.settings import FieldLighting, Ground, StandSettings
 from synthplants.staging.scenes.plot.shade import rig
 from synthplants.staging.scenes.plot.site import Site
@@ -84,7 +84,7 @@ class Plot:
         _parse_weed_plants, "NAME: {KEY: VALUE}", "The config of each weed, filled in from its file"
     )
     weeds_per_m2: float | None = number(0, 5000, "Their mean density", optional=True)
-    weediness: float = number(0, 50, "Weeds in a square as wide as a crop plant, if that is null")
+    weed_cover: float = number(0, 5, "If that is null, the share of the ground that discs as wide as the weeds cover")
     patchiness: float = number(0, 1, "0 spreads weeds evenly; 1 leaves half the ground nearly free of them")
     stand: StandSettings = section(StandSettings, "The plants that a plot shows copies of")
     stand_uses: int = constant(
@@ -111,8 +111,7 @@ class Plot:
         farthest = _FARTHEST_ROW * min(camera.frame_mm)
         origin = layout.across * min(row_spacing / 2, farthest), layout.along * min(plant_spacing / 2, farthest)
         rows = Rows(origin, row_spacing, plant_spacing, drawn.scatter * plant_spacing, drawn.gaps, drawn.doubles)
-        per_mm2 = drawn.weediness / plant_mm**2 if drawn.weeds_per_m2 is None else drawn.weeds_per_m2 / 1e6
-        weeds = Weeds(per_mm2 if self.weed_plants else 0.0, drawn.patchiness, layout.patch_width * plant_mm)
+        weeds = Weeds(_weeds_per_mm2(drawn, stand), drawn.patchiness, layout.patch_width * plant_mm)
 
         lodging = math.radians(drawn.lodging) * np.array([math.cos(layout.wind), math.sin(layout.wind)])
         shifts = np.array([layout.red, 0, layout.blue]) + [[0], [layout.weed_brightness]]
@@ -136,6 +135,14 @@ class Plot:
         """For pick in [0, 1)."""
         weeds: Any = self.weeds
         return self.weed_plants[weeds.quantile(pick)]
+
+
+def _weeds_per_mm2(drawn: Plot, stand: Stand) -> float:
+    if not drawn.weed_plants:
+        return 0.0
+    if drawn.weeds_per_m2 is not None:
+        return drawn.weeds_per_m2 / 1e6
+    return drawn.weed_cover / float(np.mean([math.pi / 4 * size.width_mm**2 for size in stand.usual_weeds]))
 
 
 def _outline(width_mm: float, height_mm: float) -> Plant:

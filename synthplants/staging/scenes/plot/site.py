@@ -10,7 +10,7 @@ from synthplants.errors import SynthplantsError
 from synthplants.staging.scenes.plot.litter import litter
 from synthplants.staging.scenes.plot.places import Area, joined
 from synthplants.staging.scenes.plot.planting import SMALLER_PLOT, Bearing, plant_out
-from synthplants.staging.scenes.plot.pool import Stand
+from synthplants.staging.scenes.plot.pool import FEWEST_WEEDS, Stand
 from synthplants.staging.scenes.plot.shade import shade_under_leaves
 from synthplants.staging.scenes.plot.sight import Sight
 from synthplants.staging.scenes.plot.sowing import Rows, Seeds, Weeds, sow_crop, sow_weeds
@@ -22,7 +22,7 @@ _EDGE = 4  # the plot ends this many frames from its middle, which shows only if
 _SPARE_HEIGHT = 1.5  # other plants of a crop may be this many times as tall as its first
 # How many different plants there are to copy: the root of the number in view, within these limits.
 _DIFFERENT_CROP_PLANTS = (3, 32)
-_DIFFERENT_WEEDS = (10, 64)
+_DIFFERENT_WEEDS = (FEWEST_WEEDS, 64)
 _CROP_KEY, _WEED_KEY, _LITTER_KEY = range(3)  # added to a site's key
 
 
@@ -47,7 +47,8 @@ class Site:
         tallest = _SPARE_HEIGHT * crop.height_mm
         in_view = sight.area(tallest)
         lean = math.sin(min(math.hypot(*self.bearing.lodging) + 2 * self.bearing.tilt, math.pi / 2))
-        reach = max(crop.radius_mm, self.stand.widest_weed_mm / 2) + lean * tallest + sight.shadow_mm(crop.height_mm)
+        sizes = [crop, *(self.stand.usual_weeds if self.weeds.per_mm2 else ())]
+        reach = max(size.radius_mm for size in sizes) + lean * tallest + sight.shadow_mm(crop.height_mm)
         sown = in_view.grown_by(reach)
         self._refuse_too_many(sown)
 
