@@ -19,6 +19,7 @@ from measuring import CORES, pin
 PARTS = {
     "samples": "rates",
     "species": "rates",
+    "maize": "peers",
     "apple": "footprint",
     "render": "commands",
     "startup": "commands",

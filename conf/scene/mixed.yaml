@@ -5,6 +5,7 @@ ground_brightness: preset
 grain: loguniform(0.9, 3)
 container: preset
 pot_size: loguniform(0.7, 2.2)
+pot_mm: null
 dirt: triangular(0, 0.8, 1)
 clutter: preset
 stickers: preset

@@ -13,6 +13,7 @@ from synthplants.errors import ConfigError
 from synthplants.plants.soybean.autoregulation import run_signals
 from synthplants.plants.soybean.model import Soybean, draw_individual
 from synthplants.plants.soybean.tables import DAYS, GENOTYPES
+from synthplants.runtime.progress import with_progress
 
 RATES = (60, 160, 360)
 RATIOS = (0.5, 1, 2)
@@ -62,7 +63,7 @@ def run_experiment(overrides: Sequence[str] = (), plants: int = 10) -> list[Outc
     species: Soybean = build(object, compose("pipeline", [*_SETUP, *overrides])["plant"], "plant")
     runs = list(itertools.product(RATES, RATES, RATIOS, HYPOTHESES))
     totals = np.zeros((len(runs), len(SCORED_DAYS)))
-    for rng in map(np.random.default_rng, range(plants)):
+    for rng in map(np.random.default_rng, with_progress("Growing plants", range(plants))):
         drawn = draw(species, rng)
         shoot, _, nodules = draw_individual(drawn, rng)
         has_appeared = nodules.appears <= np.array(SCORED_DAYS)[:, None]

@@ -17,11 +17,15 @@ from synthplants.staging.props import cells, furniture, markers
 from synthplants.staging.props.backgrounds import list_backgrounds, own_ground
 from synthplants.staging.props.furniture import ClutterLook, Plug
 from synthplants.staging.props.grounds import GROUNDS, surface, table_top
+from synthplants.staging.props.rough_ground import LOOSE_GROUNDS, rough_ground
 from synthplants.staging.props.shapes import floor, lathe, opened, sees_only_ground, wall
 from synthplants.staging.stage import Aim, Grow, Staged
 from synthplants.textures.ground import ground_texture
 
 _NINE_CELLS = np.array([(x, y, 0.0) for x in (-1, 0, 1) for y in (-1, 0, 1)])
+_STEEPEST_SIDE_VIEW = 40.0  # degrees above the horizontal
+_IN_POT = 0.85  # of a site's reach: clods stay clear of the rim of a pot that stands off centre
+_FARTHEST_CLOD = 16.0  # in radii of the view
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,7 @@ class _Site:
 
     ground: the floor's material and vertex colour. level: the floor's height. top: the height of the soil or
     rim on which markers go, no farther than `reach` from the plant. keep_clear: how near clutter may come.
+    loose: the material and vertex colour of the soil at `top`, if it lies open and is of a kind that has lumps.
     """
 
     meshes: list[Mesh]
@@ -68,11 +73,13 @@ class _Site:
     top: float
     keep_clear: float
     reach: float = math.inf
+    loose: tuple[Material, np.ndarray] | None = None
 
 
 @dataclass(frozen=True)
 class Bench:
     DEFAULTS = "scene/mixed"
+    DRAWN_FOR_EACH = ("clutter_look",)
 
     preset: str = preset("The kind of place")
     ground: str = choice(GROUNDS, "What the plant grows from")
@@ -82,6 +89,13 @@ class Bench:
         ("none", "round", "square", "plug", "cell"), "A pot, a planting plug in the ground, or a cell of a tray"
     )
     pot_size: float = number(0.2, 5, "The pot's or cell's radius over the plant's")
+    pot_mm: float | None = number(
+        5,
+        2000,
+        "Its width inside the rim, in place of `pot_size`; null sizes it to the plant",
+        optional=True,
+        default=None,
+    )
     dirt: float = number(0, 1, "How stained, scratched and soiled pots and trays are", default=0)
     clutter: int = number(0, 30, "Things lying about: see `clutter_look`", integer=True)
     neighbours: int = number(0, 6, "Unlabelled plants that reach into the frame", integer=True)
@@ -101,22 +115,26 @@ class Bench:
         camera = aim(plant)
         (left, front, bottom), (right, back, top) = plant.mesh.bounds().tolist()
         radius = max(-left, -front, right, back, 0.25 * (top - bottom), 1e-3)
+        # What is sized to the plant would tell a fixed camera how large the plant is.
+        scale = drawn.pot_mm / 2 if drawn.pot_mm else radius
         view = max(camera.width, camera.height) / (2 * camera.pixels_per_mm)
-        level = min(bottom, 0) - 0.01 * radius
-        tile = 2 * max(view, radius) * drawn.grain
+        level = min(bottom, 0) - 0.01 * scale
+        tile = 2 * (view if drawn.pot_mm else max(view, radius)) * drawn.grain
         if drawn.backgrounds and place.own_background < drawn.background_share:
-            site = _Site([], own_ground(drawn.backgrounds, place.background), level, level, 0.5 * radius)
+            site = _Site([], own_ground(drawn.backgrounds, place.background), level, level, 0.5 * scale)
         else:
-            site = _site(drawn, radius, level, tile, rng)
+            site = _site(drawn, scale, level, tile, rng)
 
         material, color = site.ground
         centre = np.array([*camera.target[:2], site.level])
         scenery = [*site.meshes, floor(centre, view, tile, color, material, rng, place.unevenness)]
         seen_as = np.minimum(2 * color * (0.9 if drawn.ground == "board" else 0.4), 1)  # with the texture's mean
         scenery += furniture.clutter(drawn.clutter, centre, view, site.keep_clear, seen_as, rng, self.clutter_look)
-        scenery += _markers(drawn, site, radius, rng)
+        scenery += _markers(drawn, site, scale, rng)
         if drawn.neighbours:
             scenery += furniture.neighbours(plant.mesh, camera, drawn.neighbours, radius, rng)
+        if site.loose and _looks_from_the_side(camera):
+            scenery += _relief(site, site.loose, view, tile, rng)
 
         backdrop = hsv(place.backdrop_hue, place.backdrop_tint**2, place.backdrop_value) * (drawn.ground != "black")
 
@@ -139,7 +157,11 @@ def _site(drawn: Bench, radius: float, level: float, tile: float, rng: np.random
     if drawn.container == "cell":
         return _in_a_cell(drawn, ground, radius, level, rng)
     meshes = [furniture.plug(drawn.plug, level, radius, rng)] if drawn.container == "plug" else []
-    return _Site(meshes, ground, level, level, 0.5 * radius)
+    return _Site(meshes, ground, level, level, 0.5 * radius, loose=ground if drawn.ground in LOOSE_GROUNDS else None)
+
+
+def _container_radius(drawn: Bench, radius: float) -> float:
+    return drawn.pot_mm / 2 if drawn.pot_mm else radius * drawn.pot_size
 
 
 def _in_a_pot(
@@ -151,7 +173,7 @@ def _in_a_pot(
     rng: np.random.Generator,
 ) -> _Site:
     potting, (material, color) = draw(_POTTING, rng), ground
-    size, square = radius * drawn.pot_size, drawn.container == "square"
+    size, square = _container_radius(drawn, radius), drawn.container == "square"
     depth, top = size * potting.depth, max(level, -0.1 * radius)
     centre = np.array([[size * potting.x, size * potting.y, top]])
     pot, squareness = furniture.pots(centre, size, depth, square, potting.turn, drawn.dirt, rng)
@@ -167,7 +189,8 @@ def _in_a_pot(
         tile=tile,
         sides=furniture.pot_sides(square, 1),
     )
-    return _Site([soil, pot], table_top(drawn.dirt, rng), min(level, top - depth), top, 1.2 * size, reach=0.85 * size)
+    table, loose = table_top(drawn.dirt, rng), ground if drawn.ground in LOOSE_GROUNDS else None
+    return _Site([soil, pot], table, min(level, top - depth), top, 1.2 * size, reach=0.85 * size, loose=loose)
 
 
 def _in_a_cell(
@@ -175,11 +198,26 @@ def _in_a_cell(
 ) -> _Site:
     """The middle one of nine cells. The floor is their soil, and the rim lies low so that leaves pass over it."""
     potting, make = draw(_POTTING, rng), draw(cells.MOULDING, rng)
-    size, rim = radius * drawn.pot_size, level + 0.008 * radius
+    size, rim = _container_radius(drawn, radius), level + 0.008 * radius
     pitch = size / make.opening
     soil = _NINE_CELLS * pitch + (3 * size * potting.x, 3 * size * potting.y, level)
     sheet = cells.moulded_cells(soil, rim, pitch, potting.cell_is_square, make, drawn.dirt)
     return _Site([sheet.transformed(rotation_z(potting.turn))], ground, level, rim, 0.5 * radius)
+
+
+def _looks_from_the_side(camera: Camera) -> bool:
+    return bool(-camera.world_to_camera[2, 2] < math.sin(math.radians(_STEEPEST_SIDE_VIEW)))
+
+
+def _relief(
+    site: _Site, ground: tuple[Material, np.ndarray], view: float, tile: float, rng: np.random.Generator
+) -> list[Mesh]:
+    """From above, the soil's texture is enough. From the side it would look like a printed sheet."""
+    centre = np.array([0, 0, site.top])
+    if site.reach < math.inf:
+        far = _IN_POT * site.reach
+        return rough_ground(centre, min(view, far), far, ground, tile, rng)
+    return rough_ground(centre, view, _FARTHEST_CLOD * view, ground, tile, rng)
 
 
 def _markers(drawn: Bench, site: _Site, radius: float, rng: np.random.Generator) -> list[Mesh]:
