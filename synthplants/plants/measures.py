@@ -1,4 +1,4 @@
-"""The true area and shape of a mesh, of which its materials' cut-outs may leave only a part."""
+"""True leaf areas and heights, and the shape of a mesh of which its materials' cut-outs leave only a part."""
 
 from dataclasses import replace
 
@@ -7,10 +7,44 @@ import numpy as np
 from synthplants.core.limits import check_triangles
 from synthplants.core.material import CUT_LEVEL, Texture
 from synthplants.core.mesh import CORNERS, MATERIAL, NORMAL, UV, Mesh
+from synthplants.runtime.jit import kernel, most
 
+# No label may depend on the picture's size, so blades are measured on a grid of their own, not on the drawn one.
+MEASURING_GRID = (16, 5)  # rows and columns
 _STEPS_FOR_AREA = 8  # a cut face's area is taken from this many squared points in it
 _TEXELS_IN_EDGE = 3  # `cut_out` splits faces until their edges are about this long
 _MOST_PIECES = 1_000_000  # that it makes from one material's faces; past this, they are coarser
+
+
+def leaf_traits(blade_areas: np.ndarray, height_mm: float) -> dict[str, float]:
+    """The traits that every plant with leaves has."""
+    return {"height_mm": round(float(height_mm), 4), "leaf_area_mm2": round(float(blade_areas.sum()), 4)}
+
+
+def measure_blades(vertices: np.ndarray, grid: tuple[int, int] = MEASURING_GRID) -> tuple[np.ndarray, float]:
+    """The area (n,) of one side of each blade, and the z of the highest point of all, from their mesh's vertices."""
+    return _measure_grids(vertices, *grid)
+
+
+@kernel
+def _measure_grids(vertices: np.ndarray, rows: int, columns: int) -> tuple[np.ndarray, float]:
+    areas, top = np.zeros(len(vertices) // (rows * columns)), np.float32(-np.inf)
+    for blade in range(len(areas)):
+        for row in range(blade * rows, (blade + 1) * rows - 1):
+            for corner in range(row * columns, (row + 1) * columns - 1):
+                # A cell's area is half the cross product of its diagonals.
+                a, b, c, d = (
+                    vertices[corner],
+                    vertices[corner + 1],
+                    vertices[corner + columns],
+                    vertices[corner + columns + 1],
+                )
+                x, y, z = d[0] - a[0], d[1] - a[1], d[2] - a[2]
+                p, q, r = c[0] - b[0], c[1] - b[1], c[2] - b[2]
+                areas[blade] += np.sqrt((y * r - z * q) ** 2 + (z * p - x * r) ** 2 + (x * q - y * p) ** 2) / 2
+    for vertex in range(len(vertices)):
+        top = most(vertices[vertex, 2], top)
+    return areas, float(top)
 
 
 def face_areas(mesh: Mesh) -> np.ndarray:

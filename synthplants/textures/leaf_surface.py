@@ -1,5 +1,7 @@
 """The material of a leaf's blade: veins, the relief between them, hairs and a paler back."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from synthplants.core.material import Material, Texture
@@ -15,9 +17,10 @@ _USUAL_PAIRS = {"pinnate": 5, "palmate": 2, "parallel": 5}
 # A pattern takes a tenth of a second to make, so only these are made.
 _PAIRS = (0, 1, 2, 3, 5, 8, 12)
 _ASPECTS = (1.0, 1.5, 2.2, 3.5)
-_MIDRIBS = (0.0, 0.025, 0.05, 0.1, 0.18)
+_MIDRIBS = (0.0, 0.03, 0.06, 0.11, 0.18)
 _VEIN_CHANNEL = 2  # a relief needs no blue, so a leaf's keeps its veins there
 _VEIN_TINT = np.array([0.85, 0.6, 0.9], np.float32)  # what a vein at its palest adds to red, green and blue, as shares
+_FURROW_SHADE = 0.3
 _BACK_TINT = (0.42, 0.26, 0.62)  # what the palest back adds: it is greyer, as well as lighter
 
 
@@ -27,7 +30,7 @@ def leaf_material(
     variant: int = 0,
     pairs: int | None = None,
     aspect: float = 1.5,
-    midrib: float = 0.05,
+    midrib: float = 0.06,
     veins: float = 0.4,
     relief: float = 0.4,
     blisters: float = 0.0,
@@ -44,29 +47,41 @@ def leaf_material(
     `parallel` (a grass's). variant: any whole number, which picks one of four patterns. pairs: major veins on each side
     of the midrib. aspect: the blade's length over its width. midrib: its width at the base, as a share of the blade's.
 
-    Looks, each from 0 to 1. veins: how much paler they are than the blade. relief: how deeply they are sunk. blisters:
-    how much the blade puckers between them. hairs: pale specks. back_paleness: how much paler the underside is.
+    Looks, each from 0 to 1. veins: how much paler they are than the blade; below 0 they are darker. relief: how deeply
+    they are sunk. blisters: how much the blade puckers between them. hairs: pale specks. back_paleness: how much paler
+    the underside is.
 
     The other arguments are those of `Material`. Values are rounded to a few steps, and each texture is made only once.
     """
+    pattern = _pattern(venation, int(variant) % VARIANTS, pairs, aspect, midrib)
+    return Material(
+        _leaf_color(*pattern, _in_steps(veins, 5, lowest=-1), _in_steps(hairs, 2)),
+        gloss,
+        shininess,
+        translucency,
+        relief=_leaf_relief(*pattern, _in_steps(blisters, 2)) if relief > 0 else None,
+        relief_strength=relief,
+        back_tint=back_tint(back_paleness),
+        cutout=cutout,
+    )
+
+
+@lru_cache(maxsize=256)
+def _pattern(venation: str, variant: int, pairs: int | None, aspect: float, midrib: float) -> tuple:
+    """The nearest arguments of `lay_veins` that are ever made."""
     if venation not in VENATIONS:
         raise SynthplantsError(f"A leaf's venation is one of {', '.join(VENATIONS)}, not {venation!r}.")
     if not aspect > 0:
         raise SynthplantsError(f"A leaf's aspect is its length over its width, so it must be above 0, not {aspect}.")
     pairs = int(_nearest(_PAIRS, _USUAL_PAIRS[venation] if pairs is None else pairs))
     aspect = _ASPECTS[-1] if venation == "parallel" else _nearest(_ASPECTS, aspect)
-    pattern = venation, int(variant) % VARIANTS, pairs, aspect, _nearest(_MIDRIBS, midrib)
-    red, green, blue = (1 + back_paleness * share for share in _BACK_TINT)
-    return Material(
-        _leaf_color(*pattern, _in_steps(veins, 5), _in_steps(hairs, 2)),
-        gloss,
-        shininess,
-        translucency,
-        relief=_leaf_relief(*pattern, _in_steps(blisters, 2)) if relief > 0 else None,
-        relief_strength=relief,
-        back_tint=(red, green, blue),
-        cutout=cutout,
-    )
+    return venation, variant, pairs, aspect, _nearest(_MIDRIBS, midrib)
+
+
+def back_tint(paleness: float = 0.5) -> tuple[float, float, float]:
+    """A `Material.back_tint` for a leaf's underside, from its paleness, 0 to 1."""
+    red, green, blue = _BACK_TINT
+    return 1 + paleness * red, 1 + paleness * green, 1 + paleness * blue
 
 
 def vein_strength(material: Material) -> np.ndarray | None:
@@ -74,8 +89,8 @@ def vein_strength(material: Material) -> np.ndarray | None:
     return None if material.relief is None else material.relief.pixels[..., _VEIN_CHANNEL]
 
 
-def _in_steps(share: float, steps: int) -> float:
-    return round(min(max(share, 0.0), 1.0) * steps) / steps
+def _in_steps(share: float, steps: int, lowest: float = 0.0) -> float:
+    return round(min(max(share, lowest), 1.0) * steps) / steps
 
 
 def _nearest(steps: tuple[float, ...], value: float) -> float:
@@ -93,6 +108,10 @@ def _leaf_color(
     paler = veins * (np.maximum(major, 0.17 * lines.minor) + 0.5 * _spread(major, 4, aspect))
     paler += 0.45 * hairs * step(cloud(rng, SIZE, 5, 4, 0), 2.2, 0.8)
     mottling = 0.03 * cloud(rng, SIZE, 200, 12, 1.6) + 0.015 * cloud(rng, SIZE, 8, 2)
+    # The furrow that a vein lies in sees less of the sky, and this shows in light too flat to show the relief.
+    furrows = _spread(np.maximum(0.5 * lines.midrib, lines.major) + 0.25 * lines.minor, 5, aspect)
+    furrows -= 0.6 * major  # the vein itself has little pigment, and stays light
+    mottling -= _FURROW_SHADE * (furrows - furrows.mean())
     # The veins take their share from the rest, so that the blade as a whole keeps its colour.
     return Texture.from_gain(1 + mottling[..., None] + (paler - 0.7 * paler.mean())[..., None] * _VEIN_TINT)
 

@@ -1,11 +1,11 @@
 """Leaves: a petiole and an ovate, folded blade on each of this year's metamers."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from synthplants.config.drawing import between, scatter
-from synthplants.core.material import Material
 from synthplants.core.mesh import COLOR, NORMAL, VERTEX_COLUMNS, Mesh, merge
 from synthplants.core.parts import Part
 from synthplants.core.plant import Organs
@@ -18,14 +18,20 @@ from synthplants.plants.apple.mechanics import Shape
 from synthplants.plants.apple.numbering import Ids
 from synthplants.plants.apple.settings import AppleSettings
 from synthplants.runtime.jit import kernel
-from synthplants.textures.leaf import leaf_texture
+from synthplants.textures.leaf_surface import leaf_material
 
 _WIDEST, _BASE_TAPER, _TIP_TAPER = 0.44, 0.55, 0.9
 _OUTLINE_SHARE = 0.726  # of the rectangle round it, for that outline
+_GRID_SHARE = 0.975  # of that outline, which the finest grid's straight edges enclose
+_MEAN_FROM_MIDRIB = 0.21  # of its points, in widths
+_RIPPLE_SLOPE = 3.6  # its root mean square along the blade, for a `wave` and an aspect of 1
+_TWIST_SLOPE = 0.25  # the same for a twist of 1 radian
 _USUAL_LENGTH_MM = 55
 _PETIOLE_SHARE = 0.4  # of the blade's length
 _FRUIT_CLEARANCE = 0.3  # between a midrib and a fruit, over the blade's length: room for its width and droop
 _GREENING_DAYS, _YELLOWING_DAYS = 28, 22
+_CLEARLY_TURNED = 0.25  # share of the way from green to yellow or red
+_CLEARLY_DEAD = 0.5  # share of the way to brown
 _YOUNG, _AUTUMN, _DEAD = hsv(78, 0.66, 0.62), hsv(50, 0.72, 0.82), hsv(24, 0.55, 0.48)
 _CRIMSON, _RUST = hsv(352, 0.62, 0.55), hsv(20, 0.7, 0.7)
 _PETIOLE, _FELT, _SKY = hsv(58, 0.45, 0.6), hsv(82, 0.24, 0.74), hsv(170, 0.1, 0.86)
@@ -77,28 +83,35 @@ def build_leaves(
     direction = _turned_from_fruit(base, direction, length, fruit[np.argsort(fruit[:, 0])])
     pixels = _USUAL_LENGTH_MM * scale
     _, along, across = max(grid for grid in _GRIDS if grid[0] <= pixels)
+    colors, ageing = _pigments(shape, rows, leaf, drawn)
+    bends = _bends(grown, leaf, drawn)
     mesh = blades(
         base,
         direction,
         facing,
         length,
         length / aspect,
-        color=_pigments(shape, rows, leaf, drawn),
+        color=colors,
         organ=organ,
         part=Part.BLADE,
         widest=_WIDEST,
         base_taper=_BASE_TAPER,
         tip_taper=_TIP_TAPER,
-        droop=(0.55 * grown + leaf.droop) * (1 + drawn.leaf_curl),
-        fold=np.clip(1.1 - 0.65 * grown + leaf.fold, 0, 1.3),
-        twist=leaf.twist * (1 + 1.5 * drawn.leaf_curl),
-        sway=leaf.sway * drawn.leaf_curl,
-        curl=leaf.roll * drawn.leaf_curl,
-        wave=leaf.ripple * drawn.leaf_curl,
+        **bends,
         phase=leaf.phase,
         rows=along,
         columns=across,
-        material=Material(leaf_texture(0, 0.3, 0.5, pairs=6), drawn.gloss, 14, drawn.translucency),
+        material=leaf_material(
+            aspect=1.7,
+            midrib=0.03,
+            veins=0.4,
+            relief=0.6,
+            blisters=0.5,
+            back_paleness=0,  # `_paint_light` gives it a felted underside
+            gloss=drawn.gloss,
+            shininess=14,
+            translucency=drawn.translucency,
+        ),
     )
     _paint_light(mesh.vertices.reshape(len(rows), along * across, VERTEX_COLUMNS), canopy, rows, drawn)
     tip = blade_tips(mesh, along, across)
@@ -108,6 +121,7 @@ def build_leaves(
         mesh = merge([mesh, petioles])
 
     unit, rank = metamers.unit[rows], metamers.rank[rows]
+    areas = {"area_mm2": area, "blade_area_mm2": area * _stretch(aspect, bends)}
     return mesh, Organs(
         "leaf",
         organ,
@@ -115,8 +129,32 @@ def build_leaves(
         node,
         tip,
         lambda: [f"U{u}-L{r}" for u, r in zip(unit + 1, rank, strict=True)],
-        {"rank": rank, "length_mm": length, "width_mm": length / aspect, "area_mm2": area},
+        {"rank": rank, "length_mm": length, "width_mm": length / aspect, **areas, **ageing},
+        blade_base=base,
     )
+
+
+def _bends(grown: np.ndarray, leaf: Leaf, drawn: AppleSettings) -> dict[str, Any]:
+    """Arguments of `blades`."""
+    return {
+        "droop": (0.55 * grown + leaf.droop) * (1 + drawn.leaf_curl),
+        "fold": np.clip(1.1 - 0.65 * grown + leaf.fold, 0, 1.3),
+        "twist": leaf.twist * (1 + 1.5 * drawn.leaf_curl),
+        "sway": leaf.sway * drawn.leaf_curl,
+        "curl": leaf.roll * drawn.leaf_curl,
+        "wave": leaf.ripple * drawn.leaf_curl,
+    }
+
+
+def _stretch(aspect: np.ndarray, bends: dict[str, Any]) -> np.ndarray:
+    """The area of each bent blade on the finest grid, over that of its flat outline.
+
+    A tree has too many leaves to build each again for measuring. Ripples and twist add area by their mean squared
+    slopes, and droop stretches the halves that a fold has raised above the midrib.
+    """
+    squared_slope = (_RIPPLE_SLOPE * bends["wave"] / aspect) ** 2 + (_TWIST_SLOPE * bends["twist"] / aspect) ** 2
+    raised = _MEAN_FROM_MIDRIB * np.sin(bends["fold"] - bends["curl"] / 3) / aspect
+    return _GRID_SHARE * np.sqrt(1 + squared_slope) * (1 + bends["droop"] * raised)
 
 
 def _poses(
@@ -167,8 +205,13 @@ def _turned_from_fruit(base: np.ndarray, direction: np.ndarray, length: np.ndarr
     return turned
 
 
-def _pigments(shape: Shape, rows: np.ndarray, leaf: Leaf, drawn: AppleSettings) -> np.ndarray:
-    """(n, 3): light green while young, yellow before it falls, and yellow or red when it ails."""
+def _pigments(
+    shape: Shape, rows: np.ndarray, leaf: Leaf, drawn: AppleSettings
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """Colours (n, 3): light green while young, yellow before it falls, and yellow or red when it ails.
+
+    Then the label's `yellow_from` and `dead_from`, which are 0 or 1, since a leaf turns all over at once.
+    """
     metamers = shape.tree.metamers
     age, fall = shape.time - metamers.birth[rows], metamers.leaf_fall[rows]
     days_left = np.where(fall % season.YEAR < season.LEAF_FALL, np.inf, fall - shape.time)  # early ones drop green
@@ -176,10 +219,13 @@ def _pigments(shape: Shape, rows: np.ndarray, leaf: Leaf, drawn: AppleSettings) 
     color = blend(color, _YOUNG, np.clip(0.95 * np.exp(-age / _GREENING_DAYS) + leaf.youth, 0, 1))
     ailing = (leaf.health < drawn.yellow_leaves) * leaf.yellowing * np.minimum(age / _GREENING_DAYS, 1)
     faded = blend(_AUTUMN, _DEAD, np.clip(leaf.browning, 0, 1))
-    color = blend(color, faded, np.maximum(1 - days_left / _YELLOWING_DAYS, ailing))
+    fading = np.maximum(1 - days_left / _YELLOWING_DAYS, ailing)
+    color = blend(color, faded, fading)
     reddened = (leaf.health > 1 - drawn.red_leaves) * np.sqrt(leaf.yellowing)
     color = blend(color, blend(_CRIMSON, _RUST, leaf.rust), reddened)
-    return color * np.exp(leaf.brightness)[:, None]
+    has_turned = np.maximum(fading, reddened) > _CLEARLY_TURNED
+    is_dead = fading * np.clip(leaf.browning, 0, 1) * (1 - reddened) > _CLEARLY_DEAD
+    return color * np.exp(leaf.brightness)[:, None], {"yellow_from": 1.0 - has_turned, "dead_from": 1.0 - is_dead}
 
 
 def _paint_light(vertices: np.ndarray, canopy: Canopy, rows: np.ndarray, drawn: AppleSettings) -> None:

@@ -21,6 +21,7 @@ from synthplants.plants.apple.numbering import Ids, number_organs
 from synthplants.plants.apple.settings import AppleSettings
 from synthplants.plants.apple.topology import plan_tree
 from synthplants.plants.apple.wood import build_rootstock, build_wood
+from synthplants.plants.measures import leaf_traits
 
 _GRASS_GREENS, _GRASS_FADES = 90, 320  # days of the year
 
@@ -56,10 +57,11 @@ def build_tree(shape: Shape, ids: Ids, drawn: AppleSettings, detail: float) -> P
     scale = detail / max(np.ptp(shape.end[:, :2], axis=0).max(), shape.end[:, 2].max())
     canopy = canopy_of(shape)
     fruit_mesh, fruit, fruit_spheres = build_fruit(shape, canopy, ids, drawn, scale)
+    leaf_mesh, leaves = build_leaves(shape, canopy, ids, drawn, scale, fruit_spheres)
     built = (
         build_rootstock(shape.sizes.radius[0], drawn),
         (build_wood(shape, canopy, ids, drawn, scale), describe_units(shape, ids)),
-        build_leaves(shape, canopy, ids, drawn, scale, fruit_spheres),
+        (leaf_mesh, leaves),
         build_blossom(shape, canopy, ids, scale),
         (fruit_mesh, fruit),
     )
@@ -73,7 +75,7 @@ def build_tree(shape: Shape, ids: Ids, drawn: AppleSettings, detail: float) -> P
         "cultivar": drawn.cultivar,
         "year": year,
         "day": round(day, 4),
-        "height_mm": round(float(shape.end[:, 2].max()), 1),
+        **leaf_traits(leaves.fields["blade_area_mm2"], _top(shape, organs)),
         "trunk_diameter_mm": round(2 * float(shape.sizes.radius[0]), 2),
         "leaf_area_m2": round(float(shape.sizes.leaf_area.sum()) / 1e6, 4),
         "crop_kg": round(float(shape.sizes.fruit_mass.sum()) / 1e3, 4),
@@ -91,7 +93,11 @@ def build_tree(shape: Shape, ids: Ids, drawn: AppleSettings, detail: float) -> P
     )
 
 
+def _top(shape: Shape, organs: list[Organs]) -> float:
+    """The highest end of any shoot, leaf, flower or fruit."""
+    ends = [shape.end, *(points for group in organs for points in (group.tip, group.blade_base) if points is not None)]
+    return max(points[:, 2].max(initial=0) for points in ends)
+
+
 def _emptied(group: Organs) -> Organs:
-    return replace(
-        group, ids=group.ids[:0], parent=group.parent[:0], base=group.base[:0], tip=group.tip[:0], codes=None, fields={}
-    )
+    return replace(group.take(np.zeros(0, int)), codes=None, fields={})

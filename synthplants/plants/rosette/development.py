@@ -21,7 +21,7 @@ _LARGEST_SWING = radians(70)  # how far a leaf may leave its place to lie on ano
 
 @dataclass
 class Leaf:
-    """A row of a rosette's table of leaves, oldest first. Later stages fill in the last four."""
+    """A row of a rosette's table of leaves, oldest first. Later stages fill in the last six."""
 
     rank: int  # 0 for cotyledons, then from 1
     birth: float  # the plant's age when it appears, in plastochrons
@@ -37,6 +37,8 @@ class Leaf:
     inclination: float  # radians, at the petiole's base
     petiole_color: Triple
     crown_color: Triple  # of the petiole where it leaves the centre
+    yellow_from: float  # share of the blade's length beyond which it has yellowed; 1 if it has not
+    dead_from: float  # the same for where it has withered brown
 
 
 @dataclass(frozen=True)

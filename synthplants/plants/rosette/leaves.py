@@ -1,11 +1,23 @@
 """What both rosette models share: tessellation and the organ table."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from synthplants.core.mesh import Mesh
 from synthplants.core.plant import Organs
+
+
+@dataclass(frozen=True, eq=False)
+class Laminas:
+    """The blades of n leaves. tips: (n, 3). areas: (n,), in mm^2. top: the z of their highest point."""
+
+    mesh: Mesh
+    tips: np.ndarray
+    areas: np.ndarray
+    top: float
 
 
 def pixels_per_mm(blade_mm: np.ndarray, petiole_mm: np.ndarray, detail: float) -> float:
@@ -21,15 +33,19 @@ def blade_grid(blade_mm: np.ndarray, petiole_mm: np.ndarray, detail: float) -> t
 
 def leaf_organs(
     rank: np.ndarray,
-    base: np.ndarray,
+    petioles: np.ndarray,
     tip: np.ndarray,
     azimuth: np.ndarray,
     inclination: np.ndarray,
     petiole_mm: np.ndarray,
     blade_mm: np.ndarray,
     width_mm: np.ndarray,
+    **more_fields: np.ndarray,
 ) -> Organs:
-    """Leaves numbered from 1, oldest first. Rank 0 marks a cotyledon. Angles are given in radians."""
+    """Leaves numbered from 1, oldest first. Rank 0 marks a cotyledon. Angles are given in radians.
+
+    petioles: (n, K, 3), their centre lines.
+    """
     fields: dict[str, Any] = {
         "cotyledon": rank == 0,
         "rank": rank,
@@ -39,9 +55,11 @@ def leaf_organs(
         "blade_width_mm": width_mm,
         "azimuth_deg": np.degrees(azimuth) % 360,
         "inclination_deg": np.degrees(inclination),
+        **more_fields,
     }
 
     def codes() -> list[str]:
         return [f"L{r}" if r else f"C{k}" for k, r in enumerate(rank.tolist(), 1)]
 
-    return Organs("leaf", np.arange(1, len(rank) + 1), np.zeros(len(rank), int), base, tip, codes, fields)
+    ids, parents = np.arange(1, len(rank) + 1), np.zeros(len(rank), int)
+    return Organs("leaf", ids, parents, petioles[:, 0], tip, codes, fields, blade_base=petioles[:, -1])

@@ -12,14 +12,16 @@ from synthplants.config.drawing import between, draw_each, scatter
 from synthplants.core.mesh import COLOR, CORNERS, FACE_COLUMNS, NORMAL, ORGAN, PART, POSITION, UV, Mesh, merge
 from synthplants.core.parts import Part
 from synthplants.organs.blades import blade_vertices
-from synthplants.plants.rosette.leaves import pixels_per_mm
+from synthplants.plants.measures import measure_blades
+from synthplants.plants.rosette.leaves import Laminas, pixels_per_mm
 from synthplants.plants.rosette.pictures.folder import leaves_in
 from synthplants.plants.rosette.pictures.leaf import LeafPicture
 from synthplants.plants.rosette.pictures.meshing import flat_blade
 from synthplants.plants.rosette.settings import RosetteSettings
-from synthplants.plants.rosette.surface import PALE_TINT, YOUNG_TINT, leaf_material
+from synthplants.plants.rosette.surface import PALE_TINT, YOUNG_TINT, pictured_material
 
 _ROWS, _COLUMNS = 17, 9  # of a bent sheet
+_MEASURING_PIXELS = 30  # the height is taken from blades as they are cut at this size, whatever the picture's
 _AS_PICTURED = 0.5  # the vertex colour that shows a texture as it is
 _BLUNT = 0.35  # the taper of an outline that covers nearly any blade, which is how pictured leaves rest on each other
 _MARGIN_FIELDS = ("notch", "heart", "teeth", "side_lobes", "ragged")
@@ -59,6 +61,7 @@ def choose_pictures(
     paler = 1 + drawn.petiole_paleness * PALE_TINT
     stalk_colors = [paler * each.color if each.stalk_color is None else each.stalk_color for each in pictures]
     blades["color"] = blades["tip_color"] = gains * [picture.color for picture in pictures]
+    leaves["yellow_from"] = leaves["dead_from"] = 1
     leaves["petiole_color"] = leaves["crown_color"] = gains * stalk_colors
     return pictures
 
@@ -70,15 +73,16 @@ def seat_on_petioles(blades: np.ndarray, pictures: list[LeafPicture]) -> None:
 
 def pictured_blades(
     leaves: np.ndarray, blades: np.ndarray, pictures: list[LeafPicture], drawn: RosetteSettings, detail: float
-) -> tuple[Mesh, np.ndarray]:
-    """The blades' mesh, and their tips (n, 3)."""
+) -> Laminas:
     rectangles = blades.copy()
     rectangles["base_taper"] = rectangles["tip_taper"] = 0
-    sheets = blade_vertices(rectangles, _ROWS, _COLUMNS).reshape(len(blades), _ROWS, _COLUMNS, -1)
+    sheet_vertices = blade_vertices(rectangles, _ROWS, _COLUMNS)
+    sheets = sheet_vertices.reshape(len(blades), _ROWS, _COLUMNS, -1)
+    areas = measure_blades(sheet_vertices, (_ROWS, _COLUMNS))[0] * [picture.filled_share for picture in pictures]
     pixels = np.maximum(blades["length"], blades["width"]) * pixels_per_mm(
         leaves["blade_mm"], leaves["petiole_mm"], detail
     )
-    meshes, tips = [], []
+    meshes, tips, tops = [], [], []
     for index, (picture, sheet) in enumerate(zip(pictures, sheets, strict=True)):
         uv, triangles = flat_blade(picture, pixels[index])
         vertices = _on_sheet(sheet, uv)
@@ -87,9 +91,10 @@ def pictured_blades(
         vertices[:, COLOR] = _AS_PICTURED * (blades["color"][index] + 1e-6) / (picture.color + 1e-6)
         faces = np.zeros((len(triangles), FACE_COLUMNS), np.int32)
         faces[:, CORNERS], faces[:, ORGAN], faces[:, PART] = triangles, index + 1, Part.BLADE
-        meshes.append(Mesh(vertices, faces, (leaf_material(picture.texture, drawn),)))
+        meshes.append(Mesh(vertices, faces, (pictured_material(picture.texture, drawn),)))
         tips.append(_on_sheet(sheet, np.array([[0.5, picture.tip]]))[0, POSITION])
-    return merge(meshes), np.array(tips)
+        tops.append(_on_sheet(sheet, flat_blade(picture, _MEASURING_PIXELS)[0])[:, 2].max())
+    return Laminas(merge(meshes), np.array(tips), areas, max(tops))
 
 
 def _on_sheet(sheet: np.ndarray, uv: np.ndarray) -> np.ndarray:

@@ -39,8 +39,11 @@ def build_stalks(
     drawn: RosetteSettings,
     rng: np.random.Generator,
     detail: float,
-) -> Mesh:
-    """A tube along each of petioles (n, 4, 3), and the bud. The bud has the id of the newest leaf."""
+) -> tuple[Mesh, float]:
+    """A tube along each of petioles (n, 4, 3), and the bud, which has the id of the newest leaf.
+
+    Also gives the z of their highest point.
+    """
     primordia = draw_rows(_PRIMORDIUM, rng, _PRIMORDIA)
     count = len(leaves) + (_PRIMORDIA if drawn.bud and len(leaves) > COTYLEDONS else 0)
     paths, colors = np.empty((2, count, PETIOLE_POINTS, 3))
@@ -57,7 +60,7 @@ def build_stalks(
         material=Material(gloss=0.1 * drawn.gloss),
     )
     mesh.vertices.reshape(count, PETIOLE_POINTS, -1, VERTEX_COLUMNS)[..., COLOR] = colors[:, :, None]
-    return mesh
+    return mesh, (paths[..., 2] + _THICKNESS * radii).max()
 
 
 @in_place_kernel

@@ -1,6 +1,7 @@
 """The colour, texture and holes of a rosette's leaves."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from synthplants.core.mesh import CORNERS, UV, Mesh
 from synthplants.imaging.colors import hsv
 from synthplants.plants.rosette.settings import RosetteSettings
 from synthplants.runtime.jit import in_place_kernel, inlined, least, most
-from synthplants.textures.leaf import leaf_texture
+from synthplants.textures.leaf_surface import back_tint, leaf_material
 
 # Changes to red, green and blue, as shares, at a setting of 1.
 YOUNG_TINT = np.array([0.55, 0.4, 0.15])
@@ -19,7 +20,8 @@ _COTYLEDON_SHADE = np.array([1.0, 0.9, 0.55])
 _WARMER = np.array([1.0, 0.0, -1.0])
 _HAIR_GREY = np.array([0.85, 0.95, 0.7])
 _CROWN_WHITE = np.array([1.0, 1.15, 0.85])
-TEXTURE_VARIANTS = 6
+_LEAST_RELIEF = 0.25  # of a true leaf with no `wrinkles`
+_CLEARLY_YELLOW = 0.25  # tissue counts as yellowed, or as dead, once its colour has gone this far that way
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,8 @@ def _color(
         # Yellow spreads from the oldest leaves' tips, and purple from the petioles.
         yellowed = drawn.yellowing * leaf.grown**2 * own.yellowing / (1 + (leaf.rank / 2.5) ** 2)
         purpled, browned = drawn.purple * (0.3 + 0.7 * leaf.grown), leaf.withered * own.browning
+        leaf.yellow_from = _first_past(0.6 * yellowed, least(1.4 * yellowed, 1))
+        leaf.dead_from = _first_past(0.7 * browned, browned)
         brightest = most(most(petiole[0], petiole[1]), petiole[2])
         for c in range(3):
             thickened = _blend(petiole[c], brightest * _HAIR_GREY[c], 0.4 * drawn.dwarfing)  # thick ones are whitish
@@ -111,21 +115,34 @@ def _color(
 
 
 @inlined
+def _first_past(at_base: float, at_tip: float) -> float:
+    """The share of a blade's length beyond which a change of colour that grows towards its tip is clear; 1 if never."""
+    if at_tip <= _CLEARLY_YELLOW:
+        return 1.0
+    return most((_CLEARLY_YELLOW - at_base) / (at_tip - at_base), 0.0)
+
+
+@inlined
 def _blend(first: float, second: float, share: float) -> float:
     return first + (second - first) * share
 
 
 def leaf_materials(drawn: RosetteSettings, first: int) -> tuple[Material, ...]:
-    """A plain texture for the cotyledons, then three from variant `first`: see `material_of_each`."""
-    # Rounded, since each texture is made once and kept.
-    veins, wrinkles, hairs = round(drawn.veins * 5) / 5, round(drawn.wrinkles * 3) / 3, round(drawn.hairs * 4) / 4
-    textures = [leaf_texture(first, 0.2 if veins > 0 and first % 2 else 0.0, 0.0, 0.0, 2)]
-    textures += [leaf_texture((first + k) % TEXTURE_VARIANTS, veins, wrinkles, hairs, 5, wrinkles) for k in range(3)]
-    return tuple([leaf_material(texture, drawn) for texture in textures])
+    """A smooth one for the cotyledons, then three from variant `first`: see `material_of_each`."""
+    finish = _finish(drawn)
+    cotyledons = leaf_material(variant=first, pairs=2, veins=0.2 * (drawn.veins > 0 and first % 2), relief=0, **finish)
+    relief = _LEAST_RELIEF + (1 - _LEAST_RELIEF) * drawn.wrinkles
+    looks = {"veins": drawn.veins, "relief": relief, "blisters": drawn.wrinkles, "hairs": drawn.hairs, **finish}
+    return cotyledons, *[leaf_material(variant=first + k, **looks) for k in range(3)]
 
 
-def leaf_material(texture: Texture, drawn: RosetteSettings) -> Material:
-    return Material(texture, gloss=0.15 * drawn.gloss, shininess=10 + 30 * drawn.gloss, translucency=0.35)
+def pictured_material(texture: Texture, drawn: RosetteSettings) -> Material:
+    """A pictured leaf shows its own veins, so it gets no relief."""
+    return Material(texture, back_tint=back_tint(), **_finish(drawn))
+
+
+def _finish(drawn: RosetteSettings) -> dict[str, Any]:
+    return {"gloss": 0.15 * drawn.gloss, "shininess": 10 + 30 * drawn.gloss, "translucency": 0.35}
 
 
 def material_of_each(count: int) -> list[int]:

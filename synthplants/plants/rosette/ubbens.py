@@ -5,6 +5,7 @@ has no plastochron: those are ours (see docs/rosette.md).
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from synthplants.core.mesh import merge, rotation_z
 from synthplants.core.parts import Part
 from synthplants.core.plant import Plant, SpeciesFacts
 from synthplants.organs import arcs, blade_tips, blades, heading, tubes
+from synthplants.plants.measures import MEASURING_GRID, leaf_traits, measure_blades
 from synthplants.plants.rosette.development import spiral
 from synthplants.plants.rosette.leaves import blade_grid, leaf_organs
 
@@ -66,8 +68,11 @@ class UbbensRosette:
         start = np.outer(node + 1, (0, 0, 0.004 * drawn.largest_leaf_mm))
         paths = arcs(start, azimuth, pitch, petiole, droop=_DROOP, points=4)
         rows, columns = blade_grid(blade, petiole, detail)
-        ids, leaf = node + 1, Material(translucency=0.3)
-        laminas = blades(
+        ids = node + 1
+        # A turn about the vertical, with the axes exchanged, is a tilt about x.
+        tilt = np.roll(rotation_z(np.radians(drawn.tilt_sd) * rng.standard_normal()), 1, axis=(0, 1))
+        blades_on_grid = partial(
+            blades,
             paths[:, -1],
             *heading(azimuth, pitch - _DROOP),
             blade,
@@ -81,13 +86,18 @@ class UbbensRosette:
             droop=_DROOP,
             fold=0.15,
             curl=0.5,
-            rows=rows,
-            columns=columns,
-            material=leaf,
+            material=Material(translucency=0.3),  # the paper's leaves are plain
         )
+        laminas = blades_on_grid(rows=rows, columns=columns)
+        measured = blades_on_grid(rows=MEASURING_GRID[0], columns=MEASURING_GRID[1]).transformed(tilt)
+        areas, top = measure_blades(measured.vertices)
         stalks = tubes(paths, 0.06 * width[:, None], organ=ids, part=Part.PETIOLE, color=_GREEN, flatten=0.4, sides=4)
-        organs = leaf_organs(ids, start, blade_tips(laminas, rows, columns), azimuth, pitch, petiole, blade, width)
-        traits = {"species": "arabidopsis", "age_plastochrons": round(age, 4), "handedness": drawn.handedness}
-        # A turn about the vertical, with the axes exchanged, is a tilt about x.
-        tilt = np.roll(rotation_z(np.radians(drawn.tilt_sd) * rng.standard_normal()), 1, axis=(0, 1))
+        tips = blade_tips(laminas, rows, columns)
+        organs = leaf_organs(ids, paths, tips, azimuth, pitch, petiole, blade, width, blade_area_mm2=areas)
+        traits = {
+            "species": "arabidopsis",
+            "age_plastochrons": round(age, 4),
+            "handedness": drawn.handedness,
+            **leaf_traits(areas, max(top, (paths @ tilt[2]).max())),
+        }
         return Plant(merge([laminas, stalks]), (organs,), traits).moved(tilt)

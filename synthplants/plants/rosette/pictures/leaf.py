@@ -1,6 +1,7 @@
 """One pictured blade, ready to be used."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -26,3 +27,8 @@ class LeafPicture:
     width_share: float  # the blade's width over the sheet's
     color: np.ndarray  # (3,): the blade's mean, 0 to 1
     stalk_color: np.ndarray | None  # the same of the stalk, if the picture has one
+
+    @cached_property
+    def filled_share(self) -> float:
+        """The blade's area over the sheet's."""
+        return np.count_nonzero(self.inside > 0) / self.CELLS**2
