@@ -5,6 +5,7 @@ _target_: synthplants.plants.rosette.Rosette
 preset: weighted(arabidopsis=60, tobacco=9, brassica=31)
 leaf_count: preset
 leaf_pictures: null
+leaf_pictures_stalk: auto
 
 divergence: 137.5
 divergence_sd: 2.5

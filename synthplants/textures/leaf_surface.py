@@ -84,6 +84,13 @@ def back_tint(paleness: float = 0.5) -> tuple[float, float, float]:
     return 1 + paleness * red, 1 + paleness * green, 1 + paleness * blue
 
 
+def veined_relief(heights: np.ndarray, stretch: float, veins: np.ndarray) -> Texture:
+    """`Texture.from_heights`, which also keeps veins (H, W), from 0 to 1, for `vein_strength`."""
+    relief = Texture.from_heights(heights, stretch)
+    relief.pixels[..., _VEIN_CHANNEL] = 255 * veins
+    return relief
+
+
 def vein_strength(material: Material) -> np.ndarray | None:
     """uint8 (H, W): where a `leaf_material` has its veins, up to 255 on the largest. None if it has no relief."""
     return None if material.relief is None else material.relief.pixels[..., _VEIN_CHANNEL]
@@ -131,9 +138,7 @@ def _leaf_relief(venation: str, variant: int, pairs: int, aspect: float, midrib:
         heights = -5.5 * reach * _spread(np.maximum(0.4 * lines.midrib, lines.major), reach, aspect)
         heights -= (3 + 14 * blisters) * _spread(lines.minor, 4, aspect)
         heights += (0.7 + 1.1 * blisters) * cloud(rng, SIZE, 80, 36, 1.5)
-    relief = Texture.from_heights(heights, aspect)
-    relief.pixels[..., _VEIN_CHANNEL] = 255 * np.maximum(np.maximum(lines.midrib, lines.major), 0.4 * lines.minor)
-    return relief
+    return veined_relief(heights, aspect, np.maximum(np.maximum(lines.midrib, lines.major), 0.4 * lines.minor))
 
 
 def _spread(picture: np.ndarray, texels: float, aspect: float) -> np.ndarray:

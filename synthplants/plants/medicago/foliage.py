@@ -1,6 +1,8 @@
 """Cotyledons, the unifoliate leaf and trifoliate leaves, with their petioles and stipules."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from math import radians, sqrt
 
 import numpy as np
@@ -8,12 +10,15 @@ import numpy as np
 from synthplants.core.material import Material
 from synthplants.core.mesh import MATERIAL, Mesh
 from synthplants.core.parts import Part
-from synthplants.organs import arcs, blade_tips, blades, heading, tubes
+from synthplants.organs import blade_tips, blades, heading, tubes
+from synthplants.organs.compound import compound_leaves
+from synthplants.organs.pose import LeafPoses, pose_leaves
+from synthplants.plants.measures import MEASURING_GRID, measure_blades
 from synthplants.plants.medicago.colors import Colors
 from synthplants.plants.medicago.development import LEAF_STAGES, Metamers
 from synthplants.plants.medicago.settings import MedicagoSettings
 from synthplants.plants.medicago.shoots import Shoots
-from synthplants.textures.leaflet import leaflet_texture
+from synthplants.textures.leaflet import leaflet_material, leaflet_texture
 
 # How far a blade has opened on entering each sub-stage: folded up to .4, half open in .5, flat from .8.
 _OPENNESS = (0, 0, 0, 0.03, 0.4, 0.6, 0.8, 1, 1)
@@ -23,62 +28,68 @@ _OUTLINES = np.array(
     [[2.2, 0.6, 0.6, 0.4, 0], [0.78, 0.45, 0.42, 0.45, 0.02], [1.0, 0.7, 0.9, 0.36, 0.035], [1.3, 0.63, 0.9, 0.5, 0]]
 )
 _FIRST_ANGLE, _SWING_A_DAY = radians(15), 1.15  # of a petiole from its stem, as in the handbook's program
+_SIDE_LEAFLET = 0.9  # its length over the middle one's; it is more slender by as much again
+_LEAFLET_DISORDER = 0.7
 _TOOTHED_ROWS = 16
 _STALK = Material(gloss=0.03, translucency=0.3)
 
 
 @dataclass(frozen=True, eq=False)
 class Foliage:
-    """For each of n leaves: tip (n, 3), leaflets, the width of the middle one, and the petiole's azimuth."""
+    """For each of n leaves: tip and blade_base (n, 3), leaflets, the width of the middle one, the area of them all, and
+    the petiole's azimuth. top: the z of the highest blade.
+    """
 
     meshes: list[Mesh]
     tip: np.ndarray
+    blade_base: np.ndarray
     leaflets: np.ndarray
     width_mm: np.ndarray
+    area_mm2: np.ndarray
     azimuth: np.ndarray
+    top: float
 
 
-@dataclass(frozen=True, eq=False)
-class _Pose:
-    """For each of n leaves. stalk: (n, K, 3), the petiole and then the rachis. azimuth: where the petiole sets out.
-    ahead, left, up: (n, 3), the frame of its blades. opened: 0 while they are folded, to 1.
-    """
-
-    stalk: np.ndarray
-    azimuth: np.ndarray
-    ahead: np.ndarray
-    left: np.ndarray
-    up: np.ndarray
-    opened: np.ndarray
-
-
-def build_foliage(metamers: Metamers, shoots: Shoots, drawn: MedicagoSettings, colors: Colors, scale: float) -> Foliage:
+def build_foliage(
+    metamers: Metamers, shoots: Shoots, drawn: MedicagoSettings, colors: Colors, scale: float, rng: np.random.Generator
+) -> Foliage:
     """scale: about how many pixels a mm spans."""
     length, count = metamers.leaflet_mm, len(metamers.rows)
     pixels = scale * float(length.max())
-    pose = _pose(metamers, shoots, drawn, points=3 if pixels < 35 else 5 if pixels < 120 else 9)
+    opened = np.interp(metamers.grown, LEAF_STAGES, _OPENNESS)
+    pose, azimuth = _pose(metamers, shoots, opened, drawn, points=3 if pixels < 35 else 5 if pixels < 120 else 9)
+    leaflets = _leaflets(metamers, pose, opened, drawn, rng)
+    is_middle = leaflets["leaflet"] == 0
     stalk_mm = drawn.stem_width_mm * 0.1 * np.sqrt(length * drawn.vigour) + 0.05
     stalk_mm[:2] = 0.15 * length[:2]
     outline = _outlines(metamers)
     width = length * drawn.leaflet_width / outline[:, 0] * np.exp(metamers.quirks.width)
 
+    laminas_on_grid = _laminas(metamers, leaflets, opened, outline, width, stalk_mm, colors)
+    areas, top = measure_blades(laminas_on_grid(rows=MEASURING_GRID[0], columns=MEASURING_GRID[1]).vertices)
     rows, columns = _grid(pixels)
-    laminas = _laminas(metamers, pose, outline, width, stalk_mm, drawn, colors, (rows, columns))
-    tips = blade_tips(laminas, rows, columns)
+    laminas = laminas_on_grid(rows=rows, columns=columns)
+    tips = blade_tips(laminas, rows, columns)[is_middle]
     if rows >= _TOOTHED_ROWS:
         _cut_teeth(laminas, rows, columns)
+    # The petiole goes on as the rachis, to just inside the middle blade.
+    stalk_ends = leaflets["base"][is_middle] + 0.02 * length[:, None] * pose.direction
+    stalks = np.concatenate([pose.petioles, stalk_ends[:, None]], axis=1)
     meshes = [
-        _with_textures(laminas, len(tips), min(count, 3), colors),
-        _petioles(metamers, pose, stalk_mm, colors, sides=3 if pixels < 60 else 6),
+        _with_textures(laminas, len(leaflets), min(count, 3), colors),
+        _petioles(metamers, stalks, stalk_mm, colors, sides=3 if pixels < 60 else 6),
     ]
     if count > 2:
         meshes.append(_stipules(metamers, shoots, colors, pixels))
-    return Foliage(meshes, tips[:count], 1 + 2 * metamers.trifoliate, width, pose.azimuth)
+    area = np.bincount(leaflets["leaf"].astype(int), areas)
+    return Foliage(meshes, tips, pose.blade_base, 1 + 2 * metamers.trifoliate, width, area, azimuth, top)
 
 
-def _pose(metamers: Metamers, shoots: Shoots, drawn: MedicagoSettings, points: int) -> _Pose:
-    quirks, length = metamers.quirks, metamers.leaflet_mm
-    opened = np.interp(metamers.grown, LEAF_STAGES, _OPENNESS)
+def _pose(
+    metamers: Metamers, shoots: Shoots, opened: np.ndarray, drawn: MedicagoSettings, points: int
+) -> tuple[LeafPoses, np.ndarray]:
+    """The poses, and the azimuth at which each petiole sets out. opened: 0 while a leaf is folded, to 1."""
+    quirks = metamers.quirks
 
     # A leaf starts close to its stem and swings out. On a trailing stem it also lifts itself.
     angle = np.minimum(_FIRST_ANGLE * _SWING_A_DAY**metamers.age, radians(drawn.petiole_angle))
@@ -91,26 +102,50 @@ def _pose(metamers: Metamers, shoots: Shoots, drawn: MedicagoSettings, points: i
     droop = radians(drawn.droop) * np.minimum(angle, 1) * np.exp(quirks.petiole_droop)
     sway = quirks.petiole_sway * opened
     droop[:2] = sway[:2] = 0
-    paths = arcs(shoots.nodes, azimuth, chord + droop / 2, metamers.petiole_mm, droop=droop, sway=sway, points=points)
 
     # An open blade turns level, to the light; a folded one points along its petiole.
-    clearance = paths[:, -1, 2] / length
+    clearance = (shoots.nodes[:, 2] + metamers.petiole_mm * np.sin(chord)) / metamers.leaflet_mm
     pitch = (chord - droop / 2) * (1 - 0.8 * opened) + quirks.blade_pitch * opened
     pitch[:2] = chord[:2]
-    pitch = np.maximum(pitch, 0.25 - 0.5 * clearance)
-    roll = quirks.blade_roll * np.minimum(clearance, 1)
-    ahead, up = heading(azimuth + sway, pitch, roll)
-    left = heading(azimuth + sway, pitch, roll - np.pi / 2)[1]
-    rachis = length * np.where(metamers.trifoliate, 0.1 + 0.17 * opened, 0.02)
-    stalk = np.concatenate([paths, (paths[:, -1] + ahead * rachis[:, None])[:, None]], axis=1)
-    return _Pose(stalk, azimuth, ahead, left, up, opened)
+    pose = pose_leaves(
+        shoots.nodes,
+        azimuth,
+        chord + droop / 2,
+        metamers.petiole_mm,
+        sag=droop,
+        sway=sway,
+        blade_pitch=np.maximum(pitch, 0.25 - 0.5 * clearance),
+        bank=quirks.blade_roll * np.minimum(clearance, 1),
+        points=points,
+    )
+    return pose, azimuth
 
 
-def _petioles(metamers: Metamers, pose: _Pose, stalk_mm: np.ndarray, colors: Colors, sides: int) -> Mesh:
-    taper = np.linspace(0.62, 0.4, pose.stalk.shape[1])
+def _leaflets(
+    metamers: Metamers, pose: LeafPoses, opened: np.ndarray, drawn: MedicagoSettings, rng: np.random.Generator
+) -> np.ndarray:
+    """Rows of `Piece`. The middle leaflet stands ahead of the pair, on a rachis that lengthens as the leaf opens."""
+    whole = 1 + metamers.trifoliate * (0.1 + 0.17 * opened)  # in lengths of the middle leaflet
+    return compound_leaves(
+        pose.blade_base,
+        pose.direction,
+        pose.up,
+        whole * metamers.leaflet_mm,
+        pairs=metamers.trifoliate,
+        rachis=1 - 1 / whole,
+        lowest=_SIDE_LEAFLET / whole,
+        angle=0.25 + (radians(drawn.leaflet_angle) - 0.25) * opened,
+        lift=0.06,
+        disorder=_LEAFLET_DISORDER * drawn.variation * opened,
+        number=metamers.rows,
+        rng=rng,
+    )
+
+
+def _petioles(metamers: Metamers, stalks: np.ndarray, stalk_mm: np.ndarray, colors: Colors, sides: int) -> Mesh:
     return tubes(
-        pose.stalk,
-        stalk_mm[:, None] * taper,
+        stalks,
+        stalk_mm[:, None] * np.linspace(0.62, 0.4, stalks.shape[1]),
         color=colors.stem,
         tip_color=colors.stalk,
         organ=metamers.leaf_ids,
@@ -131,37 +166,31 @@ def _outlines(metamers: Metamers) -> np.ndarray:
 
 def _laminas(
     metamers: Metamers,
-    pose: _Pose,
+    leaflets: np.ndarray,
+    opened: np.ndarray,
     outline: np.ndarray,
     width: np.ndarray,
     stalk_mm: np.ndarray,
-    drawn: MedicagoSettings,
     colors: Colors,
-    grid: tuple[int, int],
-) -> Mesh:
-    """Every leaf's middle blade comes first, then the left and the right leaflets."""
-    count, compound, quirks = len(metamers.rows), np.flatnonzero(metamers.trifoliate), metamers.leaflet_quirks
-    leaf = np.concatenate([np.arange(count), compound, compound])
-    side = np.repeat((0, 1, -1), (count, len(compound), len(compound)))
-    own, lateral, opened = (side, leaf), np.abs(side), pose.opened[leaf]
-
-    spread = side * (0.25 + (radians(drawn.leaflet_angle) - 0.25) * opened) + quirks.spread[own] * opened
-    direction = pose.ahead[leaf] * np.cos(spread)[:, None] + pose.left[leaf] * np.sin(spread)[:, None]
-    direction += pose.up[leaf] * (0.06 + quirks.lift[own])[:, None]
+) -> Callable[..., Mesh]:
+    """`blades`, waiting only for its rows and columns."""
+    leaf, number = leaflets["leaf"].astype(int), leaflets["leaflet"].astype(int)
+    quirks, own, opened = metamers.leaflet_quirks, (number, leaf), opened[leaf]
     fold = (1.45 - 1.25 * opened) * np.exp(quirks.fold[own] * opened)
     curl = 0.3 * opened + quirks.curl[own]
     fold[:2], curl[:2] = 0, 0.9
-    size = 1 - 0.1 * lateral
+    size = leaflets["length"] / metamers.leaflet_mm[leaf]
     _, widest, base_taper, tip_taper, notch = outline[leaf].T
-    return blades(
-        pose.stalk[leaf, -1 - lateral],
-        direction,
-        pose.up[leaf],
-        metamers.leaflet_mm[leaf] * size,
-        width[leaf] * size**2,
+    return partial(
+        blades,
+        leaflets["base"],
+        leaflets["direction"],
+        leaflets["up"],
+        leaflets["length"],
+        width[leaf] * size * np.where(number, _SIDE_LEAFLET, 1),
         organ=metamers.leaf_ids[leaf],
         part=Part.BLADE,
-        piece=3 * metamers.rows[leaf] + 1 + side % 3,
+        piece=3 * metamers.rows[leaf] + 1 + number,
         color=colors.blade[leaf],
         edge_color=colors.margin,
         widest=widest,
@@ -173,8 +202,6 @@ def _laminas(
         curl=curl,
         droop=(0.3 + quirks.droop[own]) * opened,
         twist=quirks.twist[own] * opened,
-        rows=grid[0],
-        columns=grid[1],
     )
 
 
@@ -192,11 +219,8 @@ def _cut_teeth(laminas: Mesh, rows: int, columns: int) -> None:
 
 def _with_textures(laminas: Mesh, count: int, simple: int, colors: Colors) -> Mesh:
     """The fleshy cotyledons show no veins, and only leaflets carry the mark."""
-    materials = (
-        Material(leaflet_texture(1.0, colors.mark), gloss=0.025, shininess=8, translucency=0.35),
-        Material(leaflet_texture(0.15, 0.0), gloss=0.06, shininess=14, translucency=0.15),
-        Material(leaflet_texture(1.0, 0.0), gloss=0.025, shininess=8, translucency=0.35),
-    )
+    cotyledon = Material(leaflet_texture(0.15, 0.0), gloss=0.06, shininess=14, translucency=0.15)
+    materials = leaflet_material(colors.mark), cotyledon, leaflet_material(0.0)
     faces = laminas.faces.reshape(count, -1, laminas.faces.shape[1])
     faces[:2, :, MATERIAL], faces[2:simple, :, MATERIAL] = 1, 2
     return replace(laminas, materials=materials)

@@ -7,6 +7,7 @@ import numpy as np
 from synthplants.config.drawing import draw
 from synthplants.core.mesh import merge
 from synthplants.core.plant import Plant, SpeciesFacts
+from synthplants.plants.measures import leaf_traits
 from synthplants.plants.medicago.colors import choose_colors
 from synthplants.plants.medicago.development import Metamers, develop
 from synthplants.plants.medicago.flowers import build_flowers
@@ -31,8 +32,9 @@ class Medicago(MedicagoSettings):
         scale = detail / _span_mm(metamers)
         shoots = lay_shoots(metamers, drawn, handedness, points=3 if scale < 2.5 else 5)
         stems = build_stems(metamers, shoots, colors.stem, sides=4 if scale < 5 else 8)
-        foliage = build_foliage(metamers, shoots, drawn, colors, scale)
+        foliage = build_foliage(metamers, shoots, drawn, colors, scale, rng)
         flowers = build_flowers(metamers, shoots, colors, drawn.vigour, scale)
+        top = max(foliage.top, shoots.nodes[:, 2].max(), foliage.blade_base[:, 2].max(), *flowers.tip[:, 2])
         traits = {
             "species": "medicago",
             "phenotype": self.phenotype,
@@ -40,6 +42,7 @@ class Medicago(MedicagoSettings):
             "day": round(day, 4),
             "main_metamers": int(np.count_nonzero(metamers.axis == 0)) - 2,
             "branches": int(np.count_nonzero(metamers.axis[metamers.node == 1])),
+            **leaf_traits(foliage.area_mm2, top),
         }
         mesh = merge([*foliage.meshes, stems, *flowers.meshes])
         organs = list_organs(metamers, shoots, foliage, flowers)

@@ -25,10 +25,11 @@ def list_organs(metamers: Metamers, shoots: Shoots, foliage: Foliage, flowers: F
         "petiole_length_mm": metamers.petiole_mm,
         "blade_length_mm": metamers.leaflet_mm,
         "blade_width_mm": foliage.width_mm,
+        "blade_area_mm2": foliage.area_mm2,
         "azimuth_deg": np.degrees(foliage.azimuth) % 360,
     }
     codes = _codes(metamers, np.arange(len(rows)), False, stage)
-    groups = [Organs("leaf", metamers.leaf_ids, bearers, shoots.nodes, foliage.tip, codes, fields)]
+    groups = [Organs("leaf", metamers.leaf_ids, bearers, shoots.nodes, foliage.tip, codes, fields, foliage.blade_base)]
 
     at = np.flatnonzero(rows != 1)
     below = layout.parent[rows[at]]

@@ -63,8 +63,6 @@ class TimingQuirks:
 class LeafletQuirks:
     """Each is (3, n): of the middle, the left and the right leaflet."""
 
-    spread: np.ndarray = scatter(0.1, "Radians that it turns aside")
-    lift: np.ndarray = scatter(0.11, "Radians that it rises from the leaf's plane")
     fold: np.ndarray = scatter(0.3, "Logarithm of a factor on its fold")
     curl: np.ndarray = scatter(0.15, "Added to the curl of its margins")
     droop: np.ndarray = scatter(0.15, "Radians added to its midrib's bend")

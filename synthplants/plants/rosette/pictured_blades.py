@@ -43,7 +43,7 @@ def choose_pictures(
 ) -> list[LeafPicture]:
     """A picture for each leaf. Its proportions and colours replace those in the rows of `Leaf` and `Blade`."""
     own = draw_each(_CHOICE, rng, drawn.leaf_count, len(leaves))
-    shown = [leaves_in(files[int(pick * len(files))]) for pick in own.file]
+    shown = [leaves_in(files[int(pick * len(files))], drawn.leaf_pictures_stalk) for pick in own.file]
     pictures = [some[int(pick * len(some))] for some, pick in zip(shown, own.leaf, strict=True)]
 
     lengths = leaves["blade_mm"] / [picture.tip - picture.base for picture in pictures]

@@ -6,7 +6,7 @@ from math import radians
 import numpy as np
 
 from synthplants.config.drawing import between, draw_rows, scatter
-from synthplants.organs import curves
+from synthplants.organs import pose
 from synthplants.plants.rosette.development import Leaf
 from synthplants.plants.rosette.settings import RosetteSettings
 from synthplants.runtime.jit import in_place_kernel, inlined, least, most
@@ -62,16 +62,16 @@ def _pose(
         leaf.inclination = inclination = _inclination(drawn, leaf, own)
         height = drawn.vigour * drawn.emergence_mm * (drawn.crown_height + _INTERNODE * leaf.rank)
         sag, sway = _PETIOLE_DROOP * inclination, radians(drawn.sway_sd) * irregularity * own.petiole_sway * mature
-        for k in range(PETIOLE_POINTS):
-            x, y, z = curves.along_arc(leaf.azimuth, inclination, leaf.petiole_mm, sag, sway, k / (PETIOLE_POINTS - 1))
-            petioles[i, k, 0], petioles[i, k, 1], petioles[i, k, 2] = x, y, height + z
 
         pitch, twist = drawn.blade_inclination * inclination + own.blade_pitch * irregularity, radians(drawn.twist)
         if not leaf.rank:
             pitch += radians(drawn.cotyledon_rise) * irregularity * abs(own.rise)
             twist /= 2
         pitch = least(pitch, STEEPEST)
-        direction, up = curves.axes(leaf.azimuth + sway + own.blade_turn * irregularity, pitch, twist * own.bank)
+        node, turn, bank = (0.0, 0.0, height), own.blade_turn * irregularity, twist * own.bank
+        direction, up = pose.pose_leaf(
+            node, leaf.azimuth, inclination, leaf.petiole_mm, sag, sway, pitch, turn, bank, petioles[i]
+        )
         for c in range(3):
             blade.base[c] = petioles[i, -1, c] - direction[c] * _JOINT_OVERLAP * blade.neck
             blade.direction[c], blade.up[c] = direction[c], up[c]

@@ -6,9 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from synthplants.config.settings import choice, flag, number, preset, setting
+from synthplants.config.settings import choice, flag, number, option, preset, setting
 from synthplants.core.records import as_one_row
-from synthplants.plants.rosette.pictures.folder import list_leaf_pictures
+from synthplants.errors import ConfigError, SynthplantsError
+from synthplants.imaging.folders import list_pictures
+from synthplants.plants.rosette.pictures.folder import STALK_SIDES, leaves_in
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,7 @@ class RosetteSettings:
     preset: str = preset("The species; it gives every setting whose value is `preset`")
     leaf_count: int = number(2, 64, "Leaves, the two cotyledons included", integer=True)
     leaf_pictures: tuple[Path, ...] | None = setting(
-        list_leaf_pictures,
+        list_pictures,
         "a folder of pictures",
         "Your own leaves, cut out or scanned. They replace the settings for outline, colour and texture",
         optional=True,
@@ -118,6 +120,17 @@ class RosetteSettings:
     veins: float = number(-0.6, 1, "How much paler the midrib and veins are")
     wrinkles: float = number(0, 1, "Swelling between the veins")
     gloss: float = number(0, 1, "Strength of highlights")
+    leaf_pictures_stalk: str = option(
+        STALK_SIDES, "The side of the `leaf_pictures` towards which their stalks point", default="auto"
+    )
+
+    def __post_init__(self) -> None:
+        """Reads each picture now, so that a bad one stops a run before its first sample."""
+        try:
+            for file in self.leaf_pictures or ():
+                leaves_in(file, self.leaf_pictures_stalk)
+        except SynthplantsError as error:
+            raise ConfigError(f"plant.leaf_pictures: {error}") from None
 
     @cached_property
     def row(self) -> np.ndarray:

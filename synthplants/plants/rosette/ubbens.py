@@ -15,7 +15,8 @@ from synthplants.core.material import Material
 from synthplants.core.mesh import merge, rotation_z
 from synthplants.core.parts import Part
 from synthplants.core.plant import Plant, SpeciesFacts
-from synthplants.organs import arcs, blade_tips, blades, heading, tubes
+from synthplants.organs import blade_tips, blades, tubes
+from synthplants.organs.pose import pose_leaves
 from synthplants.plants.measures import MEASURING_GRID, leaf_traits, measure_blades
 from synthplants.plants.rosette.development import spiral
 from synthplants.plants.rosette.leaves import blade_grid, leaf_organs
@@ -66,15 +67,17 @@ class UbbensRosette:
         petiole, width = _PETIOLE_OVER_BLADE * blade, 0.62 * blade
         pitch = np.radians(20 + 25 * np.minimum(node / 19, 1))
         start = np.outer(node + 1, (0, 0, 0.004 * drawn.largest_leaf_mm))
-        paths = arcs(start, azimuth, pitch, petiole, droop=_DROOP, points=4)
+        pose = pose_leaves(start, azimuth, pitch, petiole, sag=_DROOP, blade_pitch=pitch - _DROOP, points=4)
+        paths = pose.petioles
         rows, columns = blade_grid(blade, petiole, detail)
         ids = node + 1
         # A turn about the vertical, with the axes exchanged, is a tilt about x.
         tilt = np.roll(rotation_z(np.radians(drawn.tilt_sd) * rng.standard_normal()), 1, axis=(0, 1))
         blades_on_grid = partial(
             blades,
-            paths[:, -1],
-            *heading(azimuth, pitch - _DROOP),
+            pose.blade_base,
+            pose.direction,
+            pose.up,
             blade,
             width,
             organ=ids,

@@ -1,23 +1,28 @@
 """Poses the shoot, standing or laid down, and gives it surfaces and labels."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from synthplants.config.drawing import draw_each, scatter
 from synthplants.core.material import Material
-from synthplants.core.mesh import COLOR, Mesh
+from synthplants.core.mesh import COLOR, ORGAN, Mesh
 from synthplants.core.parts import Part
 from synthplants.core.plant import Organs
 from synthplants.imaging.colors import blend, hsv
-from synthplants.organs import arcs, blade_tips, blades, ellipsoids, heading, tubes
+from synthplants.organs import blade_tips, blades, ellipsoids, tubes
+from synthplants.organs.compound import compound_leaves
+from synthplants.organs.pose import pose_leaves
+from synthplants.plants.measures import MEASURING_GRID, face_areas, leaf_traits, measure_blades
 from synthplants.plants.roots.paths import TOWARDS_VIEWER
 from synthplants.plants.soybean.root_mesh import root_color
 from synthplants.plants.soybean.settings import SoybeanSettings
-from synthplants.plants.soybean.shoot import LEAF_OF_BLADE, MAIN_BLADE, PHYTOMER, ShootSizes
+from synthplants.plants.soybean.shoot import COTYLEDON, LEAF_OF_BLADE, MAIN_BLADE, PHYTOMER, ShootSizes
 from synthplants.plants.soybean.shoot_labels import INTERNODE_IDS, internode_organs, leaf_organs, present_blades
-from synthplants.textures.leaf import leaf_texture
+from synthplants.textures.leaf_surface import leaf_material
 
 _STEM_STEPS = 10
 # By leaf: azimuth when standing (each pair crosses the last; trifoliates alternate), the side that it
@@ -26,23 +31,22 @@ _AZIMUTH = np.pi * np.array([0, 1, 0.5, 1.5, 0, 1])
 _SIDE = np.array([1, -1, 1, -1, 1, -1])
 _OPEN_ANGLE = np.radians([72, 72, 58, 58, 38, 32])
 _OPENS, _OPENING_DAYS = np.array([4.5, 4.5, 7, 7, 10.5, 13]), np.array([3, 3, 3.5, 3.5, 4, 4.5])
-_SPLAY = np.array([0, 0, 0, 0, 0, 1, -1, 0, 1, -1])  # by blade: side leaflets turn off the petiole's line
+_MEASURING_SCALE = 10  # pixels per mm at which the cotyledons are built to be measured
 _YOUNG_TINT, _STALK_TINT = np.array([1.5, 1.32, 1.05]), np.array([1.65, 1.35, 1.35])
 _ETIOLATED = np.array([0.66, 0.68, 0.27])
 
 
 @dataclass(frozen=True)
-class _PetioleQuirks:
+class _LeafQuirks:
     azimuth: np.ndarray = scatter(0.14, "Radians that a standing plant's leaf strays from its place")
     angle: np.ndarray = scatter(0.12, "Radians added to its angle from the stem; more if it is laid down")
     sag: np.ndarray = scatter(0.15, "Radians that the grown petiole bends down", mean=0.25)
+    nod: np.ndarray = scatter(0.2, "Radians added to its blade's tilt from the petiole; more if it is laid down")
+    roll: np.ndarray = scatter(0.16, "Radians about its midrib")
 
 
 @dataclass(frozen=True)
 class _BladeQuirks:
-    nod: np.ndarray = scatter(0.2, "Radians added to its tilt from the petiole; more if it is laid down")
-    roll: np.ndarray = scatter(0.16, "Radians about its midrib")
-    splay: np.ndarray = scatter(0.16, "Radians off the petiole's line")
     brightness: np.ndarray = scatter(0.05, "Logarithm of a factor on its colour")
     wave_phase: np.ndarray = scatter(3, "Where the waves of its margin fall")
     droop: np.ndarray = scatter(0.2, "Radians added to its midrib's bend; less if it is laid down")
@@ -63,24 +67,41 @@ class _Pose:
     unfolded: np.ndarray
 
 
-_PETIOLE_QUIRKS, _BLADE_QUIRKS = _PetioleQuirks(), _BladeQuirks()
+@dataclass(frozen=True, eq=False)
+class _Leaves:
+    """Of all six leaves: blade_bases and tips (6, 3), and areas (6,) in mm^2. top: the z of their highest point."""
+
+    meshes: list[Mesh]
+    blade_bases: np.ndarray
+    tips: np.ndarray
+    areas: np.ndarray
+    top: float
+
+
+_LEAF_QUIRKS, _BLADE_QUIRKS = _LeafQuirks(), _BladeQuirks()
 _TRUE_LEAF = PHYTOMER[LEAF_OF_BLADE] > 0  # by blade
 
 
-def build_shoot(
+def build_shoot(*arguments) -> tuple[list[Mesh], tuple[Organs, Organs]]:  # type: ignore[no-untyped-def]
+    return grow_shoot(*arguments)[:2]
+
+
+def grow_shoot(
     sizes: ShootSizes, day: float, drawn: SoybeanSettings, laid: bool, pixels_per_mm: float, rng: np.random.Generator
-) -> tuple[list[Mesh], tuple[Organs, Organs]]:
-    """Meshes, and the leaves and internodes."""
+) -> tuple[list[Mesh], tuple[Organs, Organs], dict[str, float]]:
+    """Meshes, the leaves and internodes, and the shoot's traits."""
     green = hsv(drawn.hue, drawn.saturation, drawn.brightness)
     # What has just left the soil is still yellow.
     green = blend(_ETIOLATED, green, np.clip(np.array((day - 2.5) / 4.5), 0, 1))
     paths, tilt = _stem_paths(sizes.internodes[:, 0], day, laid, rng)
-    meshes = [_stem(paths, sizes.internodes, green, root_color(drawn), pixels_per_mm)]
-    tips = np.zeros((len(LEAF_OF_BLADE), 3))
+    stem, nodes = _stem(paths, sizes.internodes, green, root_color(drawn), pixels_per_mm), paths[PHYTOMER, -1]
     if sizes.blades.any():
-        leaves, tips = _leaves(sizes, paths[PHYTOMER, -1], tilt[PHYTOMER], green, day, laid, pixels_per_mm, rng)
-        meshes += leaves
-    return meshes, (leaf_organs(sizes, paths[PHYTOMER, -1], tips[MAIN_BLADE]), internode_organs(sizes, paths))
+        leaves = _leaves(sizes, nodes, tilt[PHYTOMER], green, day, laid, pixels_per_mm, rng)
+    else:
+        leaves = _Leaves([], nodes, nodes, np.zeros(len(nodes)), 0.0)
+    organs = leaf_organs(sizes, nodes, leaves.blade_bases, leaves.tips, leaves.areas)
+    traits = leaf_traits(organs.fields["blade_area_mm2"], max(leaves.top, paths[..., 2].max()))
+    return [stem, *leaves.meshes], (organs, internode_organs(sizes, paths)), traits
 
 
 def cut_off(sizes: ShootSizes, stump_mm: float) -> ShootSizes:
@@ -134,22 +155,28 @@ def _leaves(
     laid: bool,
     pixels_per_mm: float,
     rng: np.random.Generator,
-) -> tuple[list[Mesh], np.ndarray]:
-    """Meshes, and the tips (10, 3) of the blades."""
+) -> _Leaves:
     quirks = draw_each(_BLADE_QUIRKS, rng, len(LEAF_OF_BLADE))
-    pose = _pose(sizes, nodes, tilt, day, laid, quirks, rng)
+    pose = _pose(sizes, nodes, tilt, day, laid, rng)
     maturity = np.where(_TRUE_LEAF, pose.unfolded**2, 1)
     color = green * np.exp(quirks.brightness[:, None]) * blend(_YOUNG_TINT, np.ones(3), maturity)
     meshes = [_cotyledons(sizes, pose, color[:2], pixels_per_mm)]
+    solid = _cotyledons(sizes, pose, color[:2], _MEASURING_SCALE)
+    areas = np.bincount(
+        solid.faces[:, ORGAN] - 1, face_areas(solid) / 2, len(LEAF_OF_BLADE)
+    )  # half is their upper side
+    top = solid.bounds()[1, 2]
     tips = pose.start + pose.direction * sizes.blades[:, :1]
     present = np.flatnonzero(present_blades(sizes) & _TRUE_LEAF)
     if len(present):
         rows = min(max(int(2.2 * math.sqrt(sizes.blades[:, 0].max() * pixels_per_mm)), 8), 48)
         columns = 5 if rows < 14 else 9
-        laminas = _laminas(sizes, pose, present, color[present], quirks, laid, (rows, columns), int(rng.integers(3)))
+        on_grid = _laminas(sizes, pose, present, color[present], quirks, laid, int(rng.integers(3)))
+        areas[present], blades_top = measure_blades(on_grid(rows=MEASURING_GRID[0], columns=MEASURING_GRID[1]).vertices)
+        laminas, top = on_grid(rows=rows, columns=columns), max(top, blades_top)
         tips[present] = blade_tips(laminas, rows, columns)
         meshes += [laminas, _stalks(sizes, pose, present, green, pixels_per_mm)]
-    return meshes, tips
+    return _Leaves(meshes, pose.petioles[:, -1], tips[MAIN_BLADE], np.bincount(LEAF_OF_BLADE, areas), top)
 
 
 def _pose(
@@ -158,28 +185,37 @@ def _pose(
     tilt: np.ndarray,
     day: float,
     laid: bool,
-    quirks: _BladeQuirks,
     rng: np.random.Generator,
 ) -> _Pose:
-    petiole, hand = draw_each(_PETIOLE_QUIRKS, rng, len(PHYTOMER)), rng.choice((-1, 1))
+    own, hand = draw_each(_LEAF_QUIRKS, rng, len(PHYTOMER)), rng.choice((-1, 1))
     opened = np.clip((day - _OPENS) / _OPENING_DAYS, 0, 1)
     if laid:  # the petioles rise a little off the ground, the upper ones over the lower
         side = hand * _SIDE
         azimuth = np.pi * (side < 0) - side * (0.1 + 0.04 * PHYTOMER)
     else:
-        azimuth = _AZIMUTH + np.pi * (hand < 0) + petiole.azimuth
-    angle = 0.1 + opened * (_OPEN_ANGLE + (1.8 if laid else 1) * petiole.angle - 0.1)
-    pitch, sag = np.pi / 2 - angle - tilt * np.cos(azimuth), opened * petiole.sag
-    petioles = arcs(nodes, azimuth, pitch, sizes.petioles[:, 0], droop=sag, points=6)
-
-    leaf = LEAF_OF_BLADE
-    unfolded = opened[leaf]
-    nod = unfolded * _TRUE_LEAF * (1.75 * quirks.nod + 0.15 if laid else quirks.nod + 0.45)
-    roll = np.pi / 2 * np.sign(np.cos(azimuth[leaf])) * laid * np.where(_TRUE_LEAF, 1, 0.45 + 0.35 * unfolded)
-    ahead, up = heading(azimuth[leaf], (pitch - sag)[leaf] - nod, roll + quirks.roll)
-    splay = (_SPLAY * (0.3 + 1.05 * unfolded) + quirks.splay * unfolded)[:, None]
-    direction = ahead * np.cos(splay) + np.cross(ahead, up) * np.sin(splay)
-    return _Pose(petioles, petioles[leaf, -1] + direction * sizes.petiolules[:, :1], direction, up, unfolded)
+        azimuth = _AZIMUTH + np.pi * (hand < 0) + own.azimuth
+    angle = 0.1 + opened * (_OPEN_ANGLE + (1.8 if laid else 1) * own.angle - 0.1)
+    pitch, sag = np.pi / 2 - angle - tilt * np.cos(azimuth), opened * own.sag
+    nod = opened * ~COTYLEDON * (1.75 * own.nod + 0.15 if laid else own.nod + 0.45)
+    bank = np.pi / 2 * np.sign(np.cos(azimuth)) * laid * np.where(COTYLEDON, 0.45 + 0.35 * opened, 1) + own.roll
+    pose = pose_leaves(
+        nodes, azimuth, pitch, sizes.petioles[:, 0], sag=sag, blade_pitch=pitch - sag - nod, bank=bank, points=6
+    )
+    # Only the leaflets' directions are taken: each has its own measured length and stalk.
+    leaflets = compound_leaves(
+        pose.blade_base,
+        pose.direction,
+        pose.up,
+        1.0,
+        pairs=PHYTOMER > 1,
+        rachis=0.0,
+        lowest=1.0,
+        angle=0.3 + 1.05 * opened,
+        disorder=opened,
+        rng=rng,
+    )
+    start = leaflets["joint"] + leaflets["direction"] * sizes.petiolules[:, :1]
+    return _Pose(pose.petioles, start, leaflets["direction"], leaflets["up"], opened[LEAF_OF_BLADE])
 
 
 def _cotyledons(sizes: ShootSizes, pose: _Pose, color: np.ndarray, pixels_per_mm: float) -> Mesh:
@@ -200,7 +236,7 @@ def _cotyledons(sizes: ShootSizes, pose: _Pose, color: np.ndarray, pixels_per_mm
         piece=(1, 2),
         rings=8 if pixels_per_mm < 1.5 else 14,
         sides=8 if pixels_per_mm < 1.5 else 16,
-        material=Material(leaf_texture(0, 0.0, 0.4), gloss=0.06, translucency=0.2),
+        material=leaf_material(pairs=0, midrib=0, veins=0, relief=0.3, gloss=0.06, shininess=20, translucency=0.2),
     )
 
 
@@ -211,14 +247,14 @@ def _laminas(
     color: np.ndarray,
     quirks: _BladeQuirks,
     laid: bool,
-    grid: tuple[int, int],
-    venation: int,
-) -> Mesh:
-    """The unifoliate blades, which are heart-shaped, and the leaflets."""
+    variant: int,
+) -> Callable[..., Mesh]:
+    """`blades` for the heart-shaped unifoliate blades and the leaflets, waiting only for its rows and columns."""
     leaf, unfolded = LEAF_OF_BLADE[which], pose.unfolded[which]
     simple = PHYTOMER[leaf] == 1
     droop = 0.12 + 0.4 * quirks.droop[which] if laid else 0.45 + quirks.droop[which]
-    return blades(
+    return partial(
+        blades,
         pose.start[which],
         pose.direction[which],
         pose.up[which],
@@ -242,9 +278,7 @@ def _laminas(
         twist=quirks.twist[which],
         fold=0.28 + 0.75 * (1 - unfolded) ** 2,
         curl=0.45,
-        rows=grid[0],
-        columns=grid[1],
-        material=Material(leaf_texture(venation, 0.4, 0.6, pairs=6), gloss=0.03, shininess=12, translucency=0.35),
+        material=leaf_material(variant=variant, midrib=0.03, relief=0.6, blisters=0.5, gloss=0.03, shininess=12),
     )
 
 

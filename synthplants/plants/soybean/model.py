@@ -12,7 +12,7 @@ from synthplants.core.plant import Organs, Plant, SpeciesFacts
 from synthplants.plants.roots.paths import ONTO_ITS_BACK
 from synthplants.plants.roots.rsml import to_rsml
 from synthplants.plants.soybean.autoregulation import run_signals
-from synthplants.plants.soybean.foliage import build_shoot, cut_off
+from synthplants.plants.soybean.foliage import cut_off, grow_shoot
 from synthplants.plants.soybean.nodules import Nodules, draw_nodules
 from synthplants.plants.soybean.root_mesh import root_meshes
 from synthplants.plants.soybean.root_system import root_system
@@ -60,24 +60,26 @@ class Soybean(SoybeanSettings):
             **({"color_key": copy.deepcopy(COLOR_KEYS[shown])} if shown else {}),
         }
 
-        def assembled(meshes: list[Mesh], shoot_organs: tuple[Organs, ...]) -> Plant:
+        def assembled(meshes: list[Mesh], shoot_organs: tuple[Organs, ...], shoot_traits: dict[str, float]) -> Plant:
             mesh, organs = merge(meshes), (*shoot_organs, *system.organs)
             if signals:
                 organs = tuple(map(signals.labelled, organs))
                 mesh = signals.painted(shown, mesh, organs) if shown else mesh
             documents = {".rsml": partial(to_rsml, system, LATIN_NAME, traits, signals.in_roots if signals else None)}
-            return Plant(mesh, organs, traits, {"root": system.root_ids}, documents)
+            return Plant(mesh, organs, traits | shoot_traits, {"root": system.root_ids}, documents)
 
         pixels_per_mm = detail / (_height(oldest) + 0.8 * roots.primary_length(drawn.day))
-        meshes, organs = build_shoot(sizes, day, drawn, laid, pixels_per_mm, np.random.default_rng(shoot_seed))
+        meshes, organs, shoot_traits = grow_shoot(
+            sizes, day, drawn, laid, pixels_per_mm, np.random.default_rng(shoot_seed)
+        )
         paint = partial(signals.root_colors, shown) if signals and shown else None
-        plant = assembled([*meshes, *root_meshes(system, drawn, pixels_per_mm, paint, tint_rng)], organs)
+        plant = assembled([*meshes, *root_meshes(system, drawn, pixels_per_mm, paint, tint_rng)], organs, shoot_traits)
 
         def on_soil() -> Plant:
             if drawn.stump_mm is not None:  # washed roots lie on it
                 return plant.moved(ONTO_ITS_BACK, (0, 0.4 * roots.primary_length(drawn.day), 0))
             scale = detail / _height(oldest)
-            return assembled(*build_shoot(sizes, day, drawn, False, scale, np.random.default_rng(shoot_seed)))
+            return assembled(*grow_shoot(sizes, day, drawn, False, scale, np.random.default_rng(shoot_seed)))
 
         return replace(plant, on_soil=on_soil)
 

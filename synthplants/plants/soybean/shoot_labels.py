@@ -16,8 +16,10 @@ def present_blades(sizes: ShootSizes) -> np.ndarray:
     return large & large[MAIN_BLADE][LEAF_OF_BLADE]
 
 
-def leaf_organs(sizes: ShootSizes, base: np.ndarray, tip: np.ndarray) -> Organs:
-    """base, tip: (6, 3), of every leaf, present or not."""
+def leaf_organs(
+    sizes: ShootSizes, base: np.ndarray, blade_base: np.ndarray, tip: np.ndarray, area: np.ndarray
+) -> Organs:
+    """Three points (6, 3) and the blades' area (6,) of every leaf, present or not."""
     present = present_blades(sizes)
     k = np.flatnonzero(present[MAIN_BLADE])
     main, trifoliate = MAIN_BLADE[k], PHYTOMER[k] > 1
@@ -29,6 +31,7 @@ def leaf_organs(sizes: ShootSizes, base: np.ndarray, tip: np.ndarray) -> Organs:
         "petiole_diameter_mm": sizes.petioles[k, 1],
         "blade_length_mm": sizes.blades[main, 0],
         "blade_width_mm": sizes.blades[main, 1],
+        "blade_area_mm2": area[k],
     }
     for number in (1, 2, 3):
         blade = main + number - 1
@@ -38,7 +41,7 @@ def leaf_organs(sizes: ShootSizes, base: np.ndarray, tip: np.ndarray) -> Organs:
             fields[f"leaflet{number}_{name}_mm"] = column
     # A leaf can be out before its own internode has any length.
     parent = INTERNODE_IDS[np.minimum(PHYTOMER[k], np.count_nonzero(sizes.internodes[:, 0]) - 1)]
-    return Organs("leaf", k + 1, parent, base[k], tip[k], _LEAF_CODES[k].tolist(), fields)
+    return Organs("leaf", k + 1, parent, base[k], tip[k], _LEAF_CODES[k].tolist(), fields, blade_base[k])
 
 
 def internode_organs(sizes: ShootSizes, paths: np.ndarray) -> Organs:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
+from scipy import ndimage
 
 from synthplants import Pipeline, SynthplantsError
 from synthplants.core.mesh import ORGAN, PART, UV
@@ -73,6 +74,41 @@ def test_the_tip_of_a_narrow_blade_is_not_taken_for_a_stalk(tmp_path, slimness, 
     picture.rotate(degrees, Image.Resampling.BILINEAR).save(tmp_path / "leaf.png")
     (leaf,) = leaves_in(tmp_path / "leaf.png")
     assert leaf.stalk_color is None and leaf.widest < 0.5
+
+
+def compound_leaf(pairs, degrees=0, petiole=70):
+    """Leaflets on a thin rachis, the terminal one red. It points up until it is turned."""
+    picture = Image.new("RGBA", (400, 400))
+    pen = ImageDraw.Draw(picture)
+    lowest = 130 + 50 * (pairs - 1)
+    pen.line([(200, 100), (200, lowest + petiole)], fill=STALK, width=4)
+    pen.ellipse((180, 40, 220, 105), fill=RED)
+    for y in range(130, lowest + 1, 50):
+        pen.line([(180, y), (220, y)], fill=STALK, width=3)
+        for left in (128, 212):
+            pen.ellipse((left, y - 18, left + 60, y + 18), fill=GREEN)
+    return picture.rotate(degrees, Image.Resampling.BILINEAR)
+
+
+@pytest.mark.parametrize(
+    ("pairs", "degrees", "petiole", "side"),
+    [(1, 30, 70, "auto"), (3, 200, 70, "auto"), (3, 15, 70, "bottom"), (2, 90, 0, "right"), (1, 170, 25, "top")],
+)
+def test_a_compound_leaf_is_held_by_its_petiole_and_keeps_its_rachis(tmp_path, pairs, degrees, petiole, side):
+    compound_leaf(pairs, degrees, petiole).save(tmp_path / "leaf.png")
+    (leaf,) = leaves_in(tmp_path / "leaf.png", side)
+    assert color_at(leaf, 0.5, 0.9) == pytest.approx(RED, abs=12) and leaf.base < 0.1 and leaf.tip > 0.95
+    assert ndimage.label(leaf.inside > 0, np.ones((3, 3)))[1] == 1
+
+
+def test_the_user_says_where_the_stalk_is_when_the_picture_does_not(tmp_path):
+    own = folder_of(tmp_path, compound_leaf(2, petiole=0))
+    with pytest.raises(SynthplantsError, match=r"leaf\.png.*compound.*leaf_pictures_stalk=bottom"):
+        Pipeline([own])
+    assert Pipeline([own, *PLAIN, "plant.leaf_pictures_stalk=bottom"]).sample(0).instances.any()
+    # The broad end of a blade with no stalk would be taken for its base.
+    drawn_leaf(SPOON, 280, stalk=False).save(tmp_path / "leaf.png")
+    assert color_at(leaves_in(tmp_path / "leaf.png", "left")[0], 0.5, 0.92) == pytest.approx(RED, abs=12)
 
 
 def test_a_noisy_scan_gives_each_leaf_and_leaves_out_a_ruler_a_coin_and_shadows(tmp_path):
