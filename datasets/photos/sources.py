@@ -8,6 +8,7 @@ from pathlib import Path
 from synthplants.datasets.photos.classes import SeveralClasses
 from synthplants.datasets.photos.cross_checks import compare_counts
 from synthplants.datasets.photos.finding.file_names import describe
+from synthplants.datasets.photos.finding.headers import SEGMENT_SOFTWARE, written_by
 from synthplants.datasets.photos.finding.pictures import (
     Pictures,
     sort_pictures,
@@ -20,7 +21,7 @@ from synthplants.datasets.photos.formats.annotations import merged, read_annotat
 from synthplants.datasets.photos.formats.documents import load_json, load_xml
 from synthplants.datasets.photos.formats.pairing import PhotoFinder
 from synthplants.datasets.photos.marks import Marks
-from synthplants.datasets.photos.masks.truth import counts_in_masks, written_by_segment
+from synthplants.datasets.photos.masks.truth import counts_in_masks
 from synthplants.datasets.photos.messages import refuse, warn_of_files
 from synthplants.datasets.photos.tables.columns import unsure
 from synthplants.datasets.photos.tables.counts import Entry, read_counts, sheet_with_counts
@@ -85,7 +86,9 @@ def _sorted(root: Path, files: Sequence[Path]) -> _Folder:
     pictures = sort_pictures(files, root)
     own_masks: list[Path] = []
     # With those gone, a lab's own mask of the same photograph may come to light.
-    while own := {mask for mask in (*pictures.masks.values(), *pictures.lone_masks) if written_by_segment(mask)}:
+    while own := {
+        mask for mask in (*pictures.masks.values(), *pictures.lone_masks) if written_by(mask) == SEGMENT_SOFTWARE
+    }:
         own_masks += sorted(own)
         files = [file for file in files if file not in own]
         pictures = sort_pictures(files, root)
@@ -122,15 +125,20 @@ def _in_named_folder(root: Path, files: Sequence[Path], labels: Path, wanted: La
     photos = folder.pictures.photos
     if marks := _first_marks(FORMATS, named, labels, folder.finder, wanted):
         return FoundLabels(photos, _counts_of(marks), folder.pictures.masks, marks)
-    if masks := _masks_in(labels, named, folder.finder):
-        own_masks = [mask for mask in masks.values() if written_by_segment(mask)]
+    masks, problems = match_masks(labels, named, folder.finder)
+    if masks:
+        refuse(problems)
+        own_masks = [mask for mask in masks.values() if written_by(mask) == SEGMENT_SOFTWARE]
         warn_of_files(labels, "written by segment, and taken for the truth only because you named them", own_masks)
         return FoundLabels(photos, _counts_in(masks, labels), masks)
     raise SynthplantsError(f"{labels} holds no masks, and no labels of {_TOOLS}, for the photographs in {root}.")
 
 
-def _masks_in(labels: Path, files: Sequence[Path], finder: PhotoFinder) -> dict[Path, Path]:
-    """Files that are named as masks are preferred. One with just its photograph's name serves too."""
+def match_masks(labels: Path, files: Sequence[Path], finder: PhotoFinder) -> tuple[dict[Path, Path], list[str]]:
+    """Each photograph's mask among the files of the folder `labels`, and what is wrong with the other masks.
+
+    Files that are named as masks are preferred. One with just its photograph's name serves too.
+    """
     pictures = sort_pictures(files, labels)
     photos = {photo.resolve() for photo in finder.photos}
     plain = [file for file in pictures.photos if file not in pictures.masks and file.resolve() not in photos]
@@ -143,8 +151,7 @@ def _masks_in(labels: Path, files: Sequence[Path], finder: PhotoFinder) -> dict[
             problems.append(f"{file} is named after {'several photographs' if found else 'no photograph'}.")
         elif masks.setdefault(found[0], file) != file:
             problems.append(f"{file} and {masks[found[0]]} are both masks of {found[0].name}.")
-    refuse(problems if masks else [])
-    return masks
+    return masks, problems
 
 
 def _in_folder(folder: _Folder, wanted: LabelRequest) -> FoundLabels:

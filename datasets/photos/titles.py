@@ -95,7 +95,7 @@ def names_kind(title: str, kind: str) -> bool:
 def words_around_kind(name: str, kind: str) -> tuple[list[str], list[str]]:
     """The other words in a name that names the kind: those before the kind's last word, and those after it."""
     own = _words(kind) | _COUNT
-    words = _written_words(name)
+    words = written_words(name)
     last = max(k for k, word in enumerate(words) if _words(word) & own)
     others = [sorted(_words(word) - own) for word in words]
     return sum(others[:last], []), sum(others[last:], [])
@@ -119,7 +119,7 @@ def spelled(title: str) -> str:
     return re.sub(r"[\W_]+", "", fold(title))
 
 
-def _written_words(title: str) -> list[str]:
+def written_words(title: str) -> list[str]:
     spaced = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title)).replace("#", " number ")
     return re.findall(r"[^\W\d_]+", spaced)
 
@@ -127,7 +127,7 @@ def _written_words(title: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def _words(title: str) -> frozenset[str]:
     """In the singular: leaves are a leaf and a count. Digits, and whatever follows `per`, are left out."""
-    written = _written_words(title)
+    written = written_words(title)
     if "per" in written:
         written = written[: written.index("per")]
     words: set[str] = set()

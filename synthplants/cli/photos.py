@@ -18,6 +18,9 @@ def add_photo_arguments(parser: argparse.ArgumentParser, with_resize: bool = Tru
     parser.add_argument("paths", nargs="+", type=Path, metavar="PHOTO_OR_FOLDER")
     parser.add_argument("--weights", metavar="W", help=WEIGHTS_HELP)
     parser.add_argument("--each-plant", action="store_true", help="find every plant of a tray, with its row and column")
+    parser.add_argument(
+        "--grid", metavar="ROWSxCOLUMNS", help="the tray's cells, such as 4x5: each gets a row, empty or not"
+    )
     parser.add_argument("--overlay", type=Path, metavar="DIR", help="draw what was found, as DIR/NAME_overlay.jpg")
     add_model_arguments(parser, with_resize)
 

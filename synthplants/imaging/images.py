@@ -64,6 +64,13 @@ def as_photo(picture: np.ndarray | Image.Image | File) -> np.ndarray:
     return _displayed(deep.from_channels(array))
 
 
+@contextmanager
+def opened(path: File) -> Iterator[Image.Image]:
+    """The picture, not yet decoded, for its size and metadata. What goes wrong in the block is raised by its name."""
+    with _errors_named(path), open(path, "rb") as stream:
+        yield _open(stream, path)
+
+
 def photo_size(path: File) -> tuple[int, int]:
     """The upright width and height. A JPEG is not decoded for it."""
     with _errors_named(path), open(path, "rb") as stream:

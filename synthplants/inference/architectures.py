@@ -1,8 +1,5 @@
 """The kinds of network. Stored weights name one of `ARCHITECTURES`, never a class to import."""
 
-from collections.abc import Callable
-from typing import Any
-
 from synthplants.errors import ConfigError
 from synthplants.inference.models.base import Network
 from synthplants.inference.models.centres import Centres, CentresNetwork
@@ -12,11 +9,7 @@ from synthplants.inference.models.ubbens import Ubbens, UbbensNetwork
 Architecture = Centres | Instances | Ubbens  # the settings of the `model` config group
 
 ARCHITECTURES: dict[str, type[Architecture]] = {"centres": Centres, "instances": Instances, "ubbens": Ubbens}
-_NETWORKS: dict[str, Callable[[Any], Network]] = {
-    "centres": CentresNetwork,
-    "instances": InstancesNetwork,
-    "ubbens": UbbensNetwork,
-}
+_NETWORKS: dict[type, type] = {Centres: CentresNetwork, Instances: InstancesNetwork, Ubbens: UbbensNetwork}
 
 
 def name_of(architecture: Architecture) -> str:
@@ -28,4 +21,4 @@ def name_of(architecture: Architecture) -> str:
 
 def build_network(architecture: Architecture) -> Network:
     """With random weights, from torch's global generator."""
-    return _NETWORKS[name_of(architecture)](architecture)
+    return _NETWORKS[ARCHITECTURES[name_of(architecture)]](architecture)

@@ -1,7 +1,8 @@
-"""CVPPP's scores for counts and masks. Needs no torch."""
+"""CVPPP's scores for counts and masks, and confidence intervals for any score. Needs no torch."""
 
 import statistics
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from synthplants.errors import SynthplantsError
 Counts = Sequence[float] | np.ndarray
 COUNT_TITLES = {"dic": "DiC", "abs_dic": "|DiC|", "agreement": "agreement", "mse": "MSE", "r2": "R2"}
 _LEAST_COLUMN_WIDTHS = (12, 16)
+_BOOTSTRAP_RESAMPLES = 1000
+_BOOTSTRAP_SEED = 0  # fixed, so that the same predictions always get the same interval
 
 
 def score_counts(predicted: Counts, true: Counts) -> dict[str, Any]:
@@ -114,3 +117,25 @@ def _resized_like(mask: np.ndarray, other: np.ndarray) -> np.ndarray:
     if mask.shape == other.shape:
         return mask
     return np.asarray(Image.fromarray(mask.astype(np.int32)).resize(other.shape[::-1], Image.Resampling.NEAREST))
+
+
+def bootstrap_intervals(
+    weighted_scores: Callable[[np.ndarray], Mapping[str, float | None]], plants: Sequence[str]
+) -> dict[str, list[float] | None]:
+    """Each score's 95% percentile interval, when the plants are drawn again with replacement.
+
+    plants: the plant of each photograph. A plant's photographs are drawn together, as their errors are alike.
+    weighted_scores: the scores for int (photographs,), the times that each was drawn; None for an undefined one.
+    Resamples in which a score is undefined are left out for that score. One plant gives no interval.
+    """
+    names, plant_numbers = np.unique(plants, return_inverse=True)
+    intervals: dict[str, list[float] | None] = dict.fromkeys(weighted_scores(np.ones(len(plants), int)))
+    if len(names) < 2:
+        return intervals
+    rng, resampled = np.random.default_rng(_BOOTSTRAP_SEED), defaultdict(list)
+    for _ in range(_BOOTSTRAP_RESAMPLES):
+        times_drawn = np.bincount(rng.integers(len(names), size=len(names)), minlength=len(names))
+        for name, value in weighted_scores(times_drawn[plant_numbers]).items():
+            if value is not None:
+                resampled[name].append(value)
+    return intervals | {name: np.percentile(values, [2.5, 97.5]).tolist() for name, values in resampled.items()}

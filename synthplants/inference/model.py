@@ -15,15 +15,15 @@ from synthplants.config.building import build
 from synthplants.errors import ConfigError, SynthplantsError
 from synthplants.imaging.images import as_photo
 from synthplants.inference.architectures import ARCHITECTURES, Architecture, build_network, name_of
-from synthplants.inference.damage import check_weights
 from synthplants.inference.doubt.describing import Description, describe
 from synthplants.inference.doubt.experience import PREFIX, Experience
 from synthplants.inference.models.base import Network
 from synthplants.inference.models.instances import Instances, InstancesNetwork
 from synthplants.inference.models.instances.backbones import load_backbone
 from synthplants.inference.results import Counted, Segmentation, enclosing
+from synthplants.inference.results.grid import Grid, parse_grid
 from synthplants.inference.results.warnings import exposure_warnings
-from synthplants.inference.storage import read_tensors, write_tensors
+from synthplants.inference.storage import check_weights, read_tensors, write_tensors
 from synthplants.runtime.threads import exclusive_use
 
 Photo = np.ndarray | Image.Image | str | PathLike[str]
@@ -79,17 +79,20 @@ class Model:
         warnings = exposure_warnings(pixels, counted.box)
         return self._with_doubt(replace(counted, image=pixels, warnings=(*warnings, *counted.warnings)), pixels)
 
-    def segment(self, image: Photo, *, each_plant: bool = False, min_score: float | None = None) -> Segmentation:
+    def segment(
+        self, image: Photo, *, each_plant: bool = False, min_score: float | None = None, grid: str | Grid | None = None
+    ) -> Segmentation:
         """The photograph's plants and the masks of their organs.
 
         each_plant: every plant of a tray, not only the main one. min_score: 0 to 1, in place of the model's own
-        choice of organs.
+        choice of organs. grid: the tray's rows and columns, as "4x5"; each plant then has the number of its cell.
         """
+        each_plant = each_plant or grid is not None
         self.check_segmenting(each_plant, min_score)
         network = cast(InstancesNetwork, self.network.eval())
         pixels = as_photo(image)
         with torch.inference_mode(), exclusive_use(self.network.device):
-            found = network.segment(pixels, self.target, each_plant, min_score)
+            found = network.segment(pixels, self.target, each_plant, min_score, parse_grid(grid))
         warnings = exposure_warnings(pixels, enclosing([plant.box for plant in found.plants]))
         return self._with_doubt(replace(found, image=pixels, warnings=(*warnings, *found.warnings)), pixels)
 
@@ -118,7 +121,7 @@ class Model:
         if not self.makes_masks:
             raise SynthplantsError("These weights count and make no masks. Train with model=instances for masks.")
         if each_plant and self.takes_tiles:
-            raise SynthplantsError(f"This model finds every {self.target} and no plants: drop --each-plant.")
+            raise SynthplantsError(f"This model finds every {self.target} and no plants: drop --each-plant or --grid.")
         if min_score is not None and not 0 <= min_score <= 1:
             raise ConfigError(f"A least score of {min_score} is out of range. Allowed: 0 to 1.")
 
@@ -127,7 +130,10 @@ class Model:
         if not self.takes_tiles:
             raise ConfigError("Only a model of tiles, such as apple or soybean, is told the photographs' scale.")
         settings = {**asdict(self.architecture), "photo_scale": scale, "organ_px": None}
-        architecture = build(Instances, settings, "model")
+        return self.with_settings(build(Instances, settings, "model"))
+
+    def with_settings(self, architecture: Instances) -> "Model":
+        """A copy with other settings, which must leave its layers as they are."""
         network = cast(InstancesNetwork, copy.deepcopy(self.network))
         network.settings = architecture
         return replace(self, architecture=architecture, network=network)

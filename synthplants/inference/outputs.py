@@ -1,4 +1,4 @@
-"""The files that `segment` and `track` write: a label image for each photograph, and one table.
+"""The folder that `segment` and `track` write, and the label image of each photograph in it.
 
 A label image also holds what it was made from, and its organs. So an interrupted run needs no other file to resume.
 """
@@ -6,8 +6,9 @@ A label image also holds what it was made from, and its organs. So an interrupte
 import hashlib
 import json
 import os
+import re
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -17,18 +18,19 @@ import numpy as np
 from PIL import Image, PngImagePlugin
 
 from synthplants import __version__
-from synthplants.datasets.photos.masks.truth import SEGMENT_SOFTWARE
-from synthplants.datasets.photos.text import as_text_cell, csv_line
+from synthplants.datasets.photos.finding.headers import SEGMENT_SOFTWARE, TRACK_SOFTWARE, written_by
 from synthplants.errors import SynthplantsError
 from synthplants.inference.results import FoundOrgan, FoundPlant, Segmentation
-from synthplants.runtime.files import replacing
+from synthplants.inference.results.grid import Grid
+from synthplants.inference.tables import HEADERS
+from synthplants.runtime.files import is_draft, replacing
 from synthplants.runtime.parsing import parse_json
 
 if TYPE_CHECKING:
     from synthplants.inference.model import Model
 
-TABLE_NAME, LABEL_END = "organs.csv", "_label.png"
-_COLUMNS = ("file", "plant", "organ", "kind", "score", "x", "y", "width", "height", "area_px", "row", "column")
+LABEL_END = "_label.png"
+PLOT_NAME = "growth.png"
 _RESULT_KEY = "synthplants result"  # in a label image's metadata, for the JSON that resuming reads
 _PNG_START = b"\x89PNG\r\n\x1a\n"
 _MAKER_WITHIN_BYTES = 80  # our files name their maker right after the PNG header
@@ -53,13 +55,26 @@ def sole_writer(folder: Path) -> Iterator[None]:
             os.close(descriptor)
 
 
-def refuse_to_overwrite(table: Path, labels: Iterable[Path]) -> None:
-    """A lab's own masks have the very names that ours do. Only what `segment` wrote may be replaced."""
-    theirs = [path for path in labels if path.exists() and not _is_ours(path)]
-    if table.exists() and not _is_our_table(table):
-        theirs.append(table)
-    if theirs:
-        raise SynthplantsError(f"{theirs[0]} was not written by segment, and would be lost. Choose another --out.")
+@contextmanager
+def writing_results(folder: Path, labels: Collection[Path], command: str) -> Iterator[None]:
+    """Locks the folder, refuses if any work of the user's would be lost, and clears away a killed run's drafts."""
+    with sole_writer(folder):
+        # A lab's own masks have the very names that ours do.
+        for path in filter(Path.exists, [*labels, *(folder / name for name in (*HEADERS, PLOT_NAME))]):
+            if not _is_ours(path):
+                raise SynthplantsError(f"{path} was not written by {command}, and would be lost. Choose another --out.")
+            if path.suffix == ".png" and _was_painted_on(path):
+                raise SynthplantsError(f"{path} has been edited, and would be lost. Move it, or choose another --out.")
+        for place in {folder, *(path.parent for path in labels)}:
+            for draft in filter(is_draft, [*place.glob(".*.png"), *place.glob(".*.csv")]):
+                draft.unlink(missing_ok=True)
+        yield
+
+
+def remove_tables(folder: Path) -> None:
+    """Before any mask changes: an older table or plot must not stand beside a new mask."""
+    for name in (*HEADERS, PLOT_NAME):
+        (folder / name).unlink(missing_ok=True)
 
 
 def other_labels(labels: Iterable[Path]) -> list[Path]:
@@ -69,32 +84,40 @@ def other_labels(labels: Iterable[Path]) -> list[Path]:
     return sorted(filter(_is_ours, beside - own))
 
 
-def _is_our_table(path: Path) -> bool:
-    header = ",".join(_COLUMNS).encode()
-    with open(path, "rb") as file:
-        return header.startswith(file.read(len(header)))
-
-
 def _is_ours(path: Path) -> bool:
     """A file that a power cut left empty or cut short counts too."""
-    try:
-        with open(path, "rb") as file:
-            start = file.read(_MAKER_WITHIN_BYTES)
+    with suppress(OSError), open(path, "rb") as file:
+        if path.name in HEADERS:
+            header = file.readline().decode(errors="replace")
+            return not header or re.fullmatch(HEADERS[path.name] + "\r?\n", header) is not None
+        start = file.read(_MAKER_WITHIN_BYTES)
         is_stub = len(start) < _MAKER_WITHIN_BYTES and _PNG_START.startswith(start[:8]) and b"IDAT" not in start
-        if is_stub or f"Software\0{SEGMENT_SOFTWARE}".encode() in start:
-            return True
-        with Image.open(path, formats=["PNG"]) as image:  # another program may have moved the metadata
-            return image.info.get("Software") == SEGMENT_SOFTWARE
-    except (OSError, ValueError, Image.DecompressionBombError):
-        return False
+        maker = TRACK_SOFTWARE if path.name == PLOT_NAME else SEGMENT_SOFTWARE
+        return is_stub or f"Software\0{maker}".encode() in start or written_by(path) == maker
+    return False
 
 
-def method_of(model: "Model", each_plant: bool, min_score: float | None) -> str:
+def _was_painted_on(path: Path) -> bool:
+    """Whether a whole label image has other pixels than were written. Some editors keep its metadata."""
+    with suppress(Exception):  # a damaged or older file is made again
+        labels, result = _read_label_image(path)
+        return zlib.crc32(labels.tobytes()) != result["labels_crc32"]
+    return False
+
+
+def _read_label_image(path: Path) -> tuple[np.ndarray, dict[str, Any]]:
+    with Image.open(path, formats=["PNG"]) as image:
+        image.verify()  # decoding alone does not notice a file that is cut after its pixels
+    with Image.open(path, formats=["PNG"]) as image:
+        return np.asarray(image, np.uint16), parse_json(image.info[_RESULT_KEY])
+
+
+def method_of(model: "Model", each_plant: bool, min_score: float | None, grid: Grid | None) -> str:
     """All but the photograph that a result depends on. --resize is among the model's settings."""
     from synthplants.inference.storage import checksum_of
 
     checksum, device = checksum_of(model.tensors()), model.network.device.type
-    return repr((__version__, model.architecture, model.target, checksum, device, (each_plant, min_score)))
+    return repr((__version__, model.architecture, model.target, checksum, device, (each_plant, min_score, grid)))
 
 
 def source_of(photo: Path, method: str) -> str | None:
@@ -135,14 +158,8 @@ def write_result(path: Path, found: Segmentation, source: str | None, with_code_
 def stored_result(path: Path, source: str | None) -> Segmentation | None:
     """What `write_result` stored, if the file is whole, unedited and from the same source."""
     with suppress(Exception):  # a missing, damaged or older file is made again
-        with Image.open(path, formats=["PNG"]) as image:
-            result = parse_json(image.info[_RESULT_KEY])
-            if source is None or result["source"] != source:
-                return None
-            image.verify()  # decoding alone does not notice a file that is cut after its pixels
-        with Image.open(path, formats=["PNG"]) as image:
-            labels = np.asarray(image, np.uint16)
-        if zlib.crc32(labels.tobytes()) == result["labels_crc32"]:
+        labels, result = _read_label_image(path)
+        if source is not None and result["source"] == source and zlib.crc32(labels.tobytes()) == result["labels_crc32"]:
             plants = tuple(FoundPlant(**_with_tuples(plant)) for plant in result["plants"])
             organs = tuple(FoundOrgan(**_with_tuples(organ)) for organ in result["organs"])
             return Segmentation(
@@ -160,22 +177,3 @@ def stored_result(path: Path, source: str | None) -> Segmentation | None:
 
 def _with_tuples(fields: dict[str, Any]) -> dict[str, Any]:
     return {name: tuple(value) if isinstance(value, list) else value for name, value in fields.items()}
-
-
-def table_rows(name: str, found: Segmentation, mm_per_px: float | None) -> str:
-    """A photograph's lines of the table."""
-    lines, plants = [], {plant.number: plant for plant in found.plants}
-    for organ in found.organs:
-        plant = plants[organ.plant]
-        row = [as_text_cell(name), organ.plant, organ.id, as_text_cell(organ.kind), f"{organ.score:.3f}"]
-        row += [*organ.box, organ.area_px, plant.row, plant.column]
-        row += [f"{organ.area_px * mm_per_px**2:.6g}"] if mm_per_px else []
-        lines.append(csv_line([*row, as_text_cell(organ.code)]))
-    return "".join(lines)
-
-
-def write_table(path: Path, rows: Iterable[str], mm_per_px: float | None) -> None:
-    """rows: from `table_rows`, with the same scale."""
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="surrogateescape", newline="") as file:
-        file.write(csv_line([*_COLUMNS, *(["area_mm2"] if mm_per_px else []), "code"]))
-        file.writelines(rows)

@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,6 @@ from synthplants.datasets.photos.finding.pictures import companions, find_photos
 from synthplants.errors import SynthplantsError
 from synthplants.inference.results import Counted, Segmentation
 from synthplants.inference.results.overlay import draw_overlay
-from synthplants.runtime.files import is_draft
 
 Photos = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]  # a folder, or photographs and folders
 
@@ -65,14 +63,6 @@ def output_paths(photos: Sequence[Path], folder: Path, ending: str, flag: str) -
     if len(set(stems)) == len(stems):
         whole = [path.with_suffix("") for path in whole]
     return {photo: folder / f"{path.relative_to(common)}{ending}" for photo, path in zip(photos, whole, strict=True)}
-
-
-def clear_drafts(outputs: Iterable[Path]) -> None:
-    """Removes the partial files that a killed run left beside these, with the same suffixes."""
-    for folder, suffix in {(path.parent, path.suffix) for path in outputs}:
-        for draft in filter(is_draft, folder.glob(f".*{suffix}")):
-            with suppress(OSError):
-                draft.unlink()
 
 
 class Overlays:

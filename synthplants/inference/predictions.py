@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from synthplants.datasets.photos import LabelledPhoto, read_leaf_mask
-from synthplants.datasets.photos.finding.file_names import describe
-from synthplants.datasets.photos.finding.photo_index import PhotoIndex
 from synthplants.datasets.photos.finding.pictures import sort_pictures
 from synthplants.datasets.photos.finding.walking import walk, without
+from synthplants.datasets.photos.formats.pairing import PhotoFinder
 from synthplants.datasets.photos.marks import Marks, boxes_round
 from synthplants.datasets.photos.messages import refuse, warn_of_files
+from synthplants.datasets.photos.sources import match_masks
 from synthplants.datasets.photos.tables.counts import read_counts, sheet_with_counts
 from synthplants.datasets.photos.tables.organ_table import (
     check_whole_boxes,
@@ -23,12 +23,11 @@ from synthplants.datasets.photos.tables.organ_table import (
     read_organ_table,
 )
 from synthplants.datasets.photos.tables.table import Table, read_tables
-from synthplants.datasets.photos.text import as_text_cell
 from synthplants.datasets.photos.titles import KINDS, LabelRequest, kinds_counted, names_kind
 from synthplants.errors import SynthplantsError
 from synthplants.inference.scoring import Prediction
+from synthplants.inference.tables import ORGANS_NAME
 
-_ORGANS_FILE = "organs.csv"
 _log = logging.getLogger("synthplants")
 
 
@@ -55,10 +54,12 @@ class PredictionFiles:
 
 def open_predictions(path: Path, root: Path) -> PredictionFiles:
     """path: a table, a folder of masks, or a folder that `segment` wrote. root: the photographs' folder."""
-    index = PhotoIndex(sort_pictures(without(list(walk(root)), path, root), root).photos, root)
-    table = path / _ORGANS_FILE if path.is_dir() else path
-    sheets = read_tables(table, index) if table == path or table.is_file() else []
-    return PredictionFiles(path, root, sheets, _match_masks(path, index) if path.is_dir() else {})
+    finder = PhotoFinder(sort_pictures(without(list(walk(root)), path, root), root).photos, root)
+    table = path / ORGANS_NAME if path.is_dir() else path
+    sheets = read_tables(table, finder.index_for(root)) if table == path or table.is_file() else []
+    masks, problems = match_masks(path, list(walk(path)), finder) if path.is_dir() else ({}, [])
+    refuse(problems)
+    return PredictionFiles(path, root, sheets, masks)
 
 
 def read_predictions(
@@ -113,23 +114,3 @@ def _from_organs(
 def _as_prediction(marks: Marks) -> Prediction:
     boxes = None if marks.corners is None else boxes_round(marks.corners)
     return Prediction(marks.count, boxes=boxes, scores=marks.scores, points=marks.points)
-
-
-def _match_masks(folder: Path, index: PhotoIndex) -> dict[Path, Path]:
-    """Files named as masks are preferred; a file with a photograph's own name serves too."""
-    pictures = sort_pictures(list(walk(folder)), folder)
-    files = {pictures.masks.get(file, file) for file in pictures.photos} | set(pictures.lone_masks)
-    masks: dict[Path, Path] = {}
-    problems = []
-    for file in sorted(files):
-        name = file.relative_to(folder)
-        found = index.find(as_text_cell(name.with_suffix("").as_posix().removesuffix("_label")))
-        found = found or index.find(as_text_cell("/".join(describe(name)[0])))
-        if len(found) != 1:
-            problems.append(
-                f"{file} is named after {'several photographs' if found else 'no photograph'} in {index.root}."
-            )
-        elif masks.setdefault(found[0], file) != file:
-            problems.append(f"{file} and {masks[found[0]]} are both masks of {found[0].name}.")
-    refuse(problems)
-    return masks

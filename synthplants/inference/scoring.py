@@ -14,9 +14,9 @@ from synthplants.datasets.photos.marks import boxes_round
 from synthplants.datasets.photos.organs import has_instances, read_crowds
 from synthplants.errors import SynthplantsError
 from synthplants.inference.detection_metrics import MatchedBoxes, matched_points, point_scores
-from synthplants.inference.intervals import bootstrap_intervals
 from synthplants.inference.metrics import (
     COUNT_TITLES,
+    bootstrap_intervals,
     foreground_dice,
     format_scores,
     mean_count_scores,

@@ -16,6 +16,7 @@ from synthplants.runtime.files import replacing
 from synthplants.runtime.parsing import parse_json
 
 FORMAT_VERSION = 1
+_MANY_ZEROS = 32  # training leaves hardly a weight at exactly 0
 
 
 def write_tensors(path: Path, kind: str, tensors: Mapping[str, torch.Tensor], description: Mapping[str, Any]) -> None:
@@ -54,3 +55,19 @@ def checksum_of(tensors: Mapping[str, torch.Tensor]) -> str:
         digest.update(name.encode())
         digest.update(tensors[name].reshape(-1).view(torch.uint8).numpy().tobytes())
     return digest.hexdigest()
+
+
+def check_weights(path: Path, tensors: Mapping[str, torch.Tensor], fresh: Mapping[str, torch.Tensor] | None) -> None:
+    """Refuses damaged weights. fresh: an untrained network's tensors, for a file that has no checksum."""
+    for name, tensor in tensors.items():
+        if not tensor.isfinite().all():
+            raise SynthplantsError(f"{path} is damaged: {name} holds numbers that are not finite.")
+        if fresh is not None and name in fresh and _is_wiped(tensor, fresh[name]):
+            raise SynthplantsError(f"{path} is damaged: {name} has been overwritten with zeros. Copy the file again.")
+
+
+def _is_wiped(tensor: torch.Tensor, fresh: torch.Tensor) -> bool:
+    """A copy that stopped leaves a stretch of zeros in the file. A tensor that starts with zeros may keep them."""
+    if not tensor.is_floating_point() or not fresh.all():
+        return False
+    return int((tensor == 0).sum()) >= min(_MANY_ZEROS, tensor.numel())

@@ -107,3 +107,17 @@ def test_evaluate_scores_the_models_masks_as_it_does_the_files_of_segment(run, t
         for more in ((), ("--predictions", tmp_path / "out"))
     )
     assert direct == pytest.approx(stored) and direct > 0.8
+
+
+def test_with_a_grid_each_cell_has_a_row_though_the_top_row_is_empty(run, tmp_path):
+    plant, tray = Pipeline([*PLAIN, "size=128"]).sample(1).image, np.full((384, 256, 3), (40, 35, 30), np.uint8)
+    tray[128:256, :128] = tray[256:, :128] = tray[256:, 128:] = plant
+    photo = saved(tray, tmp_path / "tray.png")
+    status, table, said = run("count", photo, "--grid", "3x2")
+    assert status == 0 and "an outer row has no plant" in said
+    assert run("segment", photo, "--grid", "3x2", "--out", tmp_path / "out")[0] == 0
+    expected = ["110", "120", "215", "220", "315", "325"]
+    for text in (table, (tmp_path / "out/plants.csv").read_text()):
+        assert [row["row"] + row["column"] + row["leaf_count"] for row in rows_of(text)] == expected
+    organs = rows_of((tmp_path / "out/organs.csv").read_text())
+    assert {(row["plant"], row["row"], row["column"]) for row in organs} == {tuple("321"), tuple("531"), tuple("632")}

@@ -79,7 +79,13 @@ def test_a_mask_is_kept_only_for_the_same_photograph_model_and_options(job, mode
     with torch.no_grad():
         next(retrained.network.parameters()).add_(0.01)
     resized = replace(model, architecture=replace(model.architecture, photo_scale=0.123))
-    for words, other in (([], retrained), ([], resized), (["--each-plant"], model), (["--min-score", 0.5], model)):
+    for words, other in (
+        ([], retrained),
+        ([], resized),
+        (["--each-plant"], model),
+        (["--grid", "1x2"], model),
+        (["--min-score", 0.5], model),
+    ):
         assert job(*words, model=other) == everything
         assert job() == everything
 
@@ -92,15 +98,31 @@ def test_a_mask_that_a_power_cut_damaged_is_made_again(job, tmp_path, length):
     assert job() == [6] and files_in(tmp_path / "out") == whole
 
 
-@pytest.mark.parametrize("keys", [["Software"], ["Software", "synthplants result"]], ids=["older version", "edited"])
-def test_a_mask_that_does_not_match_its_record_is_made_again(job, tmp_path, keys):
-    job()
+def paint_over(mask, keys):
+    """As an editor that keeps this much of the metadata."""
     notes = PngImagePlugin.PngInfo()
-    with Image.open(tmp_path / "out/b_label.png") as mask:
+    with Image.open(mask) as picture:
         for key in keys:
-            notes.add_text(key, mask.info[key])
-    Image.fromarray(np.zeros((4, 6), np.uint16)).save(tmp_path / "out/b_label.png", pnginfo=notes)
+            notes.add_text(key, picture.info[key])
+    Image.fromarray(np.zeros((4, 6), np.uint16)).save(mask, pnginfo=notes)
+
+
+def test_a_mask_of_an_older_version_is_made_again(job, tmp_path):
+    job()
+    paint_over(tmp_path / "out/b_label.png", ["Software"])
     assert job() == [6]
+
+
+@pytest.mark.parametrize("words", [[], ["--min-score", 0.5]])
+def test_a_mask_or_a_table_that_the_user_has_edited_is_never_replaced(job, tmp_path, words):
+    job()
+    job(out="other")
+    paint_over(tmp_path / "out/b_label.png", ["Software", "synthplants result"])
+    table = tmp_path / "other/organs.csv"
+    table.write_text(table.read_text().replace("code", "code,genotype"))
+    for out, name in (("out", "b_label.png"), ("other", "organs.csv")):
+        before = files_in(tmp_path / out)
+        assert job(*words, out=out) == [] and name in job.said and files_in(tmp_path / out) == before
 
 
 def test_other_files_stay_and_masks_without_rows_are_named(job, tmp_path):

@@ -8,6 +8,7 @@ from PIL import Image
 
 from synthplants import Pipeline, SynthplantsError
 from synthplants.cli import main
+from synthplants.datasets.photos import find_photos, labelled_photos
 from synthplants.inference import Model, track
 
 PLAIN = ["plant=brassica", "plant.leaf_count=5", "scene=soil", "scene.neighbours=0", "camera=clean", "camera.fill=0.7"]
@@ -54,7 +55,10 @@ def test_leaves_keep_their_values_and_their_growth_is_the_true_one(clip, tmp_pat
         assert int(row["area_px"]) == np.count_nonzero(masks[int(row["file"][1:-4]) - 7] == int(row["organ"]))
         assert row["code"] == growth[int(row["organ"])]["code"]
     assert [row["code"] for row in growth.values()][:4] == ["C1", "C2", "L1", "L2"]
-    assert len(list((tmp_path / "drawn").iterdir())) == 6 and len(list(out.iterdir())) == 6 + 3
+    assert len(list((tmp_path / "drawn").iterdir())) == 6 and len(list(out.iterdir())) == 6 + 4
+    for day, (row, mask) in enumerate(zip(rows_of(out / "plants.csv"), masks, strict=True)):
+        expected = [2 * day, np.count_nonzero(mask) / 4, len(np.unique(mask)) - 1]
+        assert [float(row[key]) for key in ("day", "area_mm2", "leaf_count")] == pytest.approx(expected, rel=1e-5)
 
 
 def test_odd_frames_get_warnings_and_the_rest_go_on(clip, tmp_path, caplog):
@@ -72,6 +76,9 @@ def test_odd_frames_get_warnings_and_the_rest_go_on(clip, tmp_path, caplog):
     assert tracked.unreadable == ("t12.png",) and not np.array(Image.open(tmp_path / "out/t8_label.png")).any()
     largest = max(tracked.organs, key=lambda organ: organ.areas[0])
     assert largest.times.tolist() == [0, 3, 4] and largest.areas == pytest.approx(largest.areas[0], rel=0.1)
+    plants = rows_of(tmp_path / "out/plants.csv")
+    assert [row["leaf_count"] for row in plants[1:3]] == ["", "0"]  # nothing is known of the night
+    assert int(plants[3]["area_px"]) == pytest.approx(int(plants[0]["area_px"]), rel=0.1)
 
 
 def test_each_plant_of_a_tray_is_followed(clip, tmp_path):
@@ -91,14 +98,11 @@ def test_an_interrupted_run_goes_on_and_the_users_files_are_safe(clip, tmp_path,
     photos, out = saved(tmp_path / "photos", [frame.image for frame in clip[3:]]), tmp_path / "out"
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(
-            "synthplants.inference.tracking.run.tracked_plant", lambda *_: (_ for _ in ()).throw(KeyboardInterrupt)
+            "synthplants.inference.tracking.run.leaves_of", lambda *_: (_ for _ in ()).throw(KeyboardInterrupt)
         )
         track(photos, out)
-    segment = Model.segment
-    monkeypatch.setattr(
-        Model, "segment", lambda *given, min_score, **more: segment(*given, min_score=min_score, **more)
-    )
-    assert track(photos, out).organs  # a plain segmentation, with no min_score, would now raise
+    monkeypatch.setattr(Model, "segment", lambda *_, **__: pytest.fail("a frame was segmented again"))
+    assert track(photos, out).organs
     (out / "growth.csv").write_text("my,own,table\n")
     with pytest.raises(SynthplantsError, match="was not written by track"):
         track(photos, out)
@@ -111,7 +115,31 @@ def test_what_is_no_series_is_refused(tmp_path):
         ({"photos": photos}, "No plant was found"),
         ({"photos": photos, "weights": "apple"}, "whole plants"),
         ({"photos": photos, "weights": "leaf_counter"}, "no masks"),
-        ({"photos": photos, "px_per_mm": 0}, "out of range"),
+        *(({"photos": photos, "px_per_mm": scale}, "out of range") for scale in (0, 1e-200, 1e200, np.nan)),
     ]:
         with pytest.raises(SynthplantsError, match=reason):
             track(out=tmp_path / "out", **arguments)
+
+
+def test_empty_rows_and_columns_are_warned_of_or_given_by_a_grid(clip, tmp_path, caplog):
+    trays = np.full((2, 384, 384, 3), (40, 35, 30), np.uint8)
+    for tray, frame in zip(trays, clip[4:], strict=True):
+        for top, left in [(128, 0), (128, 256), (256, 0), (256, 256)]:
+            tray[top : top + 128, left : left + 128] = Image.fromarray(frame.image).reduce(2)
+    photos = saved(tmp_path / "photos", trays)
+    track(photos, tmp_path / "out", each_plant=True)
+    assert "columns are much farther apart" in caplog.text
+    tracked = track(photos, tmp_path / "out", grid="3x3")
+    assert {(o.plant, o.row, o.column) for o in tracked.organs} == {(4, 2, 1), (6, 2, 3), (7, 3, 1), (9, 3, 3)}
+    rows = rows_of(tmp_path / "out/plants.csv")
+    assert [row["leaf_count"] != "0" for row in rows] == [number in (4, 6, 7, 9) for number in range(1, 10)] * 2
+
+
+def test_its_files_pass_for_no_photograph_and_no_truth_and_do_not_outlive_its_masks(clip, run, tmp_path):
+    photos = saved(tmp_path / "photos", [frame.image for frame in clip[4:]])
+    track(photos, photos / "out")
+    assert [photo.name for photo in find_photos(photos)] == ["t7.png", "t8.png"]
+    with pytest.raises(SynthplantsError):
+        labelled_photos(photos)
+    assert run("segment", photos, "--out", photos / "out")[0] == 0
+    assert {file.name for file in (photos / "out").iterdir()} == {"organs.csv", "t7_label.png", "t8_label.png"}

@@ -1,3 +1,7 @@
+import numpy as np
+import torch
+
+from synthplants.inference.models.instances import plants as search
 from synthplants.inference.models.instances.filtering import Detection, non_maximum_suppression, with_small_plants
 from synthplants.inference.models.instances.regions import Region
 
@@ -19,3 +23,14 @@ def test_a_doubtful_speck_is_a_runt_only_if_it_is_green_like_the_rest_and_in_an_
         Detection(Region(x, 100 * (x < 150), 10), 0.6, t) for x, t in ((0, green), (100, gold), (245, green))
     )
     assert with_small_plants(plants, [crumb, moss, seedling]) == [*plants, seedling]
+
+
+def test_a_false_detection_of_the_whole_tray_hides_no_plant(monkeypatch):
+    tray = Detection(Region(240, 160, 400), 0.97)
+    plants = [Detection(Region(x, y, 100), 0.9, (0.3, 0.5, 0.2)) for y in (80, 240) for x in (80, 240, 400)]
+    monkeypatch.setattr(search, "detect_plants", lambda finder, image, sides: [tray, *plants])
+    monkeypatch.setattr(
+        search.PlantSearch, "_checked", lambda self, found, frame_size: None if found == tray else found
+    )
+    regions = search.PlantSearch(None, None, torch.nn.Linear(1, 1), np.zeros((320, 480, 3), np.uint8)).every_plant()
+    assert set(regions) == {plant.region for plant in plants}

@@ -8,8 +8,13 @@ import pytest
 
 from synthplants import SynthplantsError
 from synthplants.inference.detection_metrics import MatchedBoxes, matched_points, point_scores
-from synthplants.inference.intervals import bootstrap_intervals
-from synthplants.inference.metrics import foreground_dice, format_scores, score_counts, symmetric_best_dice
+from synthplants.inference.metrics import (
+    bootstrap_intervals,
+    foreground_dice,
+    format_scores,
+    score_counts,
+    symmetric_best_dice,
+)
 
 
 def box_ap(*arguments):

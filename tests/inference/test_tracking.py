@@ -1,6 +1,7 @@
 """Tracking on exact masks, so that any wrong link is the tracker's own."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,9 +9,10 @@ import pytest
 from synthplants import Pipeline
 from synthplants.inference import FoundOrgan, FoundPlant, Segmentation
 from synthplants.inference.results import mask_box
+from synthplants.inference.tracking.growth import tracked_organ
+from synthplants.inference.tracking.leaves import TrackedPlant, leaves_of, relabelled, values_by_frame
 from synthplants.inference.tracking.linking import link
 from synthplants.inference.tracking.observations import observe
-from synthplants.inference.tracking.relabelling import relabelled, tracked_plant
 from synthplants.inference.tracking.trays import Tray
 
 CLIP = ["seed=3", "plant=arabidopsis", "plant.leaf_count=10", "plant.habit=1.3", "scene=black", "camera=clean"]
@@ -40,12 +42,15 @@ def without_slivers(masks):
     return masks * (areas >= LEAST_SHARE * areas[1:].max())[masks]
 
 
-def tracked_masks(masks, weak=None):
+def tracked_plant(found):
+    series = [observe(own, own.plants[0], frame) for frame, own in enumerate(found)]
+    return TrackedPlant(1, (1, 1), series, dict(enumerate(leaves_of(series), 1)))
+
+
+def tracked_masks(masks):
     found = list(map(as_found, masks))
-    plant = tracked_plant(1, (1, 1), 1, [observe(own, own.plants[0], frame) for frame, own in enumerate(found)])
-    return [
-        relabelled(own, k, [plant], (), lambda k=k: as_found((weak or masks)[k])).labels for k, own in enumerate(found)
-    ]
+    plants = [tracked_plant(found)]
+    return [relabelled(own, values_by_frame(plants)[k], plants, ()).labels for k, own in enumerate(found)]
 
 
 def share_kept(tracked, truth):
@@ -81,13 +86,31 @@ def test_a_leaf_that_is_hidden_for_some_frames_keeps_its_value(masks):
     assert set(tracked[2][masks[2] == 4]) == set(tracked[8][masks[8] == 4]) != {0}
 
 
-def test_the_series_mends_a_split_leaf_and_recovers_a_missed_one(masks):
+def test_a_leaf_that_shows_only_once_is_dropped(masks):
     faulty = [own.copy() for own in masks]
-    rows, columns = np.nonzero(masks[4] == 3)
-    faulty[4][rows[: len(rows) // 4], columns[: len(rows) // 4]] = 40
-    faulty[6][masks[6] == 5] = 0
-    for mended, whole in zip(tracked_masks(faulty, weak=masks), tracked_masks(masks), strict=True):
-        assert np.array_equal(mended, whole)
+    faulty[4][2:12, 2:12] = 40
+    assert np.array_equal(tracked_masks(faulty), tracked_masks(masks))
+
+
+@pytest.mark.parametrize("fate", ["stays free", "is overgrown while it grows", "shrinks", "vanishes"])
+def test_a_covered_leaf_is_flagged_and_the_leaf_on_top_is_not(fate):
+    y, x = np.mgrid[-100:100, -100:100]
+    series = []
+    for frame in range(5):
+        truth, radius = np.zeros((200, 200), np.uint16), 22 + 3 * frame
+        truth[np.hypot(x + 45, y) < radius] = 1
+        if not (fate == "vanishes" and frame == 4):
+            truth[np.hypot(x - 45, y) < (20 if fate == "shrinks" and frame == 4 else radius)] = 2
+        if fate == "is overgrown while it grows":
+            truth[np.hypot(x - 45, y - 30) < radius - 4] = 3
+        series.append(truth)
+    plant = tracked_plant(list(map(as_found, series)))
+    frames = [SimpleNamespace(name="", time=frame) for frame in range(5)]
+    flags = {
+        int(series[0][tracked_masks(series)[0] == value][0]): tracked_organ(plant, value, "", frames, [1] * 5).covered
+        for value in plant.leaves
+    }
+    assert [leaf for leaf, covered in flags.items() if covered] == ([] if fate == "stays free" else [2])
 
 
 def test_false_leaves_do_not_pile_up_in_a_long_series(masks, monkeypatch):
@@ -111,6 +134,6 @@ def test_a_trays_plants_keep_their_places_when_it_shifts_and_one_comes_late(mask
     for frame, shift in enumerate([0, 10, 95 + 20j, 100, 100]):
         standing = places[1:] if frame < 2 else places[::-1]
         tray.add([replace(seen, frame=frame, centre=place + shift) for place in standing], 700, 400)
-    plants = tray.in_reading_order()
-    assert [cell for cell, _ in plants] == [(row, column) for row in (1, 2) for column in (1, 2, 3)]
-    assert [len(series) for _, series in plants] == [3, 5, 5, 5, 5, 5]
+    plants = tray.numbered()
+    assert [cell for _, cell, _ in plants] == [(row, column) for row in (1, 2) for column in (1, 2, 3)]
+    assert [len(series) for _, _, series in plants] == [3, 5, 5, 5, 5, 5]

@@ -1,13 +1,18 @@
 """A picture's size and EXIF orientation, without decoding it."""
 
-import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from PIL import ExifTags, Image
 
-_FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "BMP", "GIF", "PPM")
+from synthplants.errors import SynthplantsError
+from synthplants.imaging.images import opened
+
 UPRIGHT = 1
+# What the PNG files of `segment` and `track` say wrote them: the masks of both, and the plot of `track`.
+SEGMENT_SOFTWARE = "synthplants segment"
+TRACK_SOFTWARE = "synthplants track"
 
 
 @dataclass(frozen=True)
@@ -25,15 +30,16 @@ class Header:
 
 def read_header(path: Path) -> Header | None:
     """None if it cannot be read so. Decoding it then says why, or succeeds."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about odd metadata and large sizes
-            with Image.open(path, formats=_FORMATS) as image:
-                # PNG's own `getexif` decodes the whole picture, in case the EXIF data stands after it.
-                stated = Image.Image.getexif(image).get(ExifTags.Base.Orientation, UPRIGHT)
-                orientation = int(stated) if stated in range(1, 9) else UPRIGHT
-                is_swapped = orientation >= 5 and image.format != "TIFF"  # Pillow gives a TIFF's size upright
-                size = (image.height, image.width) if is_swapped else image.size
-                return Header(size, orientation, image.info.get("Software"))
-    except Exception:  # a damaged file can make a decoder raise nearly anything
-        return None
+    with suppress(SynthplantsError), opened(path) as image:
+        # PNG's own `getexif` decodes the whole picture, in case the EXIF data stands after it.
+        stated = Image.Image.getexif(image).get(ExifTags.Base.Orientation, UPRIGHT)
+        orientation = int(stated) if stated in range(1, 9) else UPRIGHT
+        is_swapped = orientation >= 5 and image.format != "TIFF"  # Pillow gives a TIFF's size upright
+        size = (image.height, image.width) if is_swapped else image.size
+        return Header(size, orientation, image.info.get("Software"))
+    return None
+
+
+def written_by(path: Path) -> str | None:
+    header = read_header(path)
+    return None if header is None else header.software

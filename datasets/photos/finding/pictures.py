@@ -19,6 +19,7 @@ from synthplants.datasets.photos.finding.file_names import (
     describe,
     split_role,
 )
+from synthplants.datasets.photos.finding.headers import TRACK_SOFTWARE, written_by
 from synthplants.datasets.photos.finding.unnamed_masks import unnamed_masks
 from synthplants.datasets.photos.finding.walking import walk
 from synthplants.datasets.photos.messages import warn_of_files
@@ -131,7 +132,8 @@ def companions(files: Sequence[Path]) -> set[Path]:
 def _describe_pictures(files: Sequence[Path], root: Path | None) -> dict[Path, tuple[Subject, str | None]]:
     described = {}
     for file in files:
-        if file.suffix.lower() in SUFFIXES:
+        is_plot_of_track = file.name == "growth.png" and written_by(file) == TRACK_SOFTWARE
+        if file.suffix.lower() in SUFFIXES and not is_plot_of_track:
             subject, role = describe(file.relative_to(root) if root else file)
             if split_role(fold(file.stem))[1] == "gt" and _has_a_photographs_colours(file):  # genotype, not truth
                 subject, role = _subject_of_photo(file, subject), None

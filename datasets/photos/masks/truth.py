@@ -13,7 +13,6 @@ from synthplants.datasets.photos.messages import warn_of_files
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import photo_size
 
-SEGMENT_SOFTWARE = "synthplants segment"  # in the metadata of each mask that `segment` writes
 _SAME_SHAPE = 0.02  # by which a photograph's width and height may have been scaled unequally since it was labelled
 _MOST_CLASSES = 6
 _LARGE_PIECE = 0.15  # of the area of its value's largest piece
@@ -22,11 +21,6 @@ _LEAST_PIECE_PX = 12
 _OVAL, _RAGGED = 0.85, 0.6
 _OPPOSITE_TURN = {6: 8, 8: 6}
 _ADD_COUNTS = "Export a value for each organ, or add a table of file,count."
-
-
-def written_by_segment(mask: Path) -> bool:
-    header = read_header(mask)
-    return header is not None and header.software == SEGMENT_SOFTWARE
 
 
 def counts_in_masks(masks: Mapping[Path, Path], root: Path) -> dict[Path, int]:

@@ -92,6 +92,8 @@ def _at_most_one(tables: list[Table], folder: Path) -> list[Table]:
 
 def _may_be_a_table(file: Path) -> bool:
     suffix, stem = file.suffix.lower(), fold(file.stem)
+    if file.name == "plants.csv" and file.with_name("organs.csv").exists():  # what `segment` or `track` counted
+        return False
     if suffix == ".txt":
         return _has_usual_name(file)
     return suffix in (".csv", ".tsv", ".xlsx") and not any(word in stem for word in _OTHER_TABLE_WORDS)

@@ -23,13 +23,18 @@ _DIFFERENCES = {
     "small": ("organ_width", -1),
     "crowded": ("count", 1),
 }
-# The edge is where this share of the training images lie beyond, plus some slack. Most measures are logarithms.
-_TAIL, _SLACK = 0.02, 0.15
-_CONFIDENCE_TAIL, _CONFIDENCE_SLACK = 0.05, 0.02
+# The edge of a measure is where this share of the training images lie beyond it, plus a slack in its own unit.
+_TAIL_SHARE = 0.02
+_LOG_MEASURE_SLACK = 0.15
+_STRANGENESS_SLACK = 0.05
+# How fast doubt rises with the distance from the usual image, in units of the edge's distance.
+_SLOPE = 8.0
+# Low scores go with errors even among the training images, so their edge is nearer, and doubt rises more gently.
+_CONFIDENCE_TAIL_SHARE = 0.05
+_CONFIDENCE_SLACK = 0.02
+_CONFIDENCE_SLOPE = 2.5
+# A photograph's strangeness is its mean distance from this many nearest training images.
 _NEIGHBOURS = 3
-# How fast doubt rises with the distance from the usual image, in units of the edge's distance. Low scores go with
-# errors even within the training images. The other differences matter only near their edge and beyond it.
-_CONFIDENCE_SLOPE, _SLOPE = 2.5, 8.0
 _NO_PLANT_DOUBT = 0.99
 
 
@@ -65,16 +70,12 @@ class Experience:
         """The doubt, 0 to 1, and the names of the differences that are beyond the edge."""
         doubts = {NO_PLANT: _NO_PLANT_DOUBT * lacks_plant}
         for name, (measure, side) in _DIFFERENCES.items():
-            doubts[name] = _doubt(side * seen.measure(measure), side * self._column(measure), _TAIL, _SLACK, _SLOPE)
-        doubts[UNSURE] = _doubt(
-            -seen.measure("confidence"),
-            -self._column("confidence"),
-            _CONFIDENCE_TAIL,
-            _CONFIDENCE_SLACK,
-            _CONFIDENCE_SLOPE,
-        )
+            value, in_training = side * seen.measure(measure), side * self._column(measure)
+            doubts[name] = _doubt(value, in_training, _TAIL_SHARE, _LOG_MEASURE_SLACK, _SLOPE)
+        value, in_training = -seen.measure("confidence"), -self._column("confidence")
+        doubts[UNSURE] = _doubt(value, in_training, _CONFIDENCE_TAIL_SHARE, _CONFIDENCE_SLACK, _CONFIDENCE_SLOPE)
         strangeness = self._strangeness(seen.embedding, is_own=False)
-        doubts[OTHER_KIND] = _doubt(strangeness, self._own_strangeness, _TAIL, _SLACK / 3, _SLOPE)
+        doubts[OTHER_KIND] = _doubt(strangeness, self._own_strangeness, _TAIL_SHARE, _STRANGENESS_SLACK, _SLOPE)
         return max(doubts.values()), tuple(name for name, doubt in doubts.items() if doubt > DOUBTFUL)
 
     def _column(self, measure: str) -> np.ndarray:

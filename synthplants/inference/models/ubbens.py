@@ -16,7 +16,8 @@ from synthplants.inference.results import Counted
 
 SIZE = 128  # pixels that a photograph is resized to, before it is cropped
 _CONVOLUTIONS = ((5, 32), (5, 64), (3, 64), (3, 64))  # side and filters
-_USUAL_MEAN, _USUAL_SD = 110.0, 64  # of 8-bit values
+_USUAL_MEAN = 110.0  # of 8-bit values
+_USUAL_SD = 64
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from torch.nn import functional
 
 from synthplants.runtime.precision import autocast
 
-_BLACK_LEVEL, _MID_GREY_LOG = 12.0, 4.4  # added to 8-bit values before their logarithm, and taken off after it
+_BLACK_LEVEL = 12.0  # added to 8-bit values before their logarithm
+_MID_GREY_LOG = 4.4  # taken off that logarithm
 
 
 def convolution(inputs: int, outputs: int, side: int = 3, stride: int = 1) -> nn.Sequential:

@@ -9,7 +9,9 @@ from PIL import Image
 from synthplants.imaging.resampling import resample
 from synthplants.inference.results import Box
 
-_STRIP_LENGTH, _STRIP_BREADTH = 1.75, 0.6  # over the side of a square view
+# A strip's length and breadth, over the side of a square view.
+_STRIP_LENGTH = 1.75
+_STRIP_BREADTH = 0.6
 _AFFINE = Image.Transform.AFFINE
 
 

@@ -52,7 +52,7 @@ class FoundOrgan:
 
 @dataclass(frozen=True)
 class FoundPlant:
-    """number: in reading order, with any further plants of a shared cell last. It, row and column are from 1."""
+    """number: in reading order, or its cell's in a grid; any further plants of a shared cell come last. From 1."""
 
     number: int
     row: int

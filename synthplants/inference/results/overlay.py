@@ -9,7 +9,9 @@ from PIL import Image, ImageDraw, ImageFont
 from synthplants.imaging.colors import id_colors
 from synthplants.inference.results.boxes import Box
 
-_LEAST_SIDE, _GREATEST_SIDE = 512, 2048  # of the longer side: small crops are enlarged so that marks hide little
+# The limits of an overlay's longer side. Small crops are enlarged so that marks hide little.
+_LEAST_SIDE = 512
+_GREATEST_SIDE = 2048
 _POINT_COLOR = (255, 40, 200)  # far from any leaf's or soil's colour
 _MASK_OPACITY = 0.35  # inside a mask; its outline is opaque
 

@@ -10,13 +10,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from synthplants.datasets.photos.finding.headers import TRACK_SOFTWARE
 from synthplants.datasets.photos.text import as_text_cell, csv_line
 from synthplants.imaging.colors import id_colors
+from synthplants.inference.tables import write_table
+from synthplants.inference.tracking.frames import Frame
+from synthplants.inference.tracking.leaves import TrackedPlant
 from synthplants.runtime.files import replacing
 
-TABLE_NAME, PLOT_NAME = "growth.csv", "growth.png"
-FIRST_COLUMNS = ("plant", "row", "column", "organ", "code", "first_file")
-SOFTWARE = "synthplants track"  # in the plot's metadata
+# A leaf counts as covered if, in some frame, other leaves fill this share of its area within its convex hull.
+_COVERED_SHARE = 0.1
+# A leaf also counts as covered if it shows less than this share of the area that it had in an earlier frame.
+_SHRUNKEN_SHARE = 0.8
 _MOST_PANELS = 100
 
 
@@ -26,6 +31,7 @@ class TrackedOrgan:
 
     times: (n,), of the frames that show it, in `Tracked.time_unit` since the first frame.
     areas: (n,), of what shows, in `Tracked.area_unit`.
+    covered: other leaves seem to hide a part of it at times, so its growth rates are not those of the whole leaf.
     """
 
     id: int
@@ -36,6 +42,7 @@ class TrackedOrgan:
     first_file: str
     times: np.ndarray = field(repr=False)
     areas: np.ndarray = field(repr=False)
+    covered: bool = False
 
     @property
     def growth_rate(self) -> float | None:
@@ -61,6 +68,20 @@ class Tracked:
     unreadable: tuple[str, ...] = ()
 
 
+def tracked_organ(
+    plant: TrackedPlant, value: int, code: str, frames: Sequence[Frame], pixel_areas: Sequence[float]
+) -> TrackedOrgan:
+    """The plant's leaf of this value. pixel_areas: of one pixel of each frame, in the unit that is wanted."""
+    sightings = plant.leaves[value].sightings
+    times = np.array([frames[seen.frame].time for seen, _ in sightings])
+    areas = np.array([float(seen.areas[row]) * pixel_areas[seen.frame] for seen, row in sightings])
+    is_overlapped = any(seen.overlaps[row] > _COVERED_SHARE for seen, row in sightings)
+    has_shrunk = bool((areas < _SHRUNKEN_SHARE * np.maximum.accumulate(areas)).any())
+    has_vanished = sightings[-1][0] is not plant.series[-1]
+    first_file, covered = frames[sightings[0][0].frame].name, is_overlapped or has_shrunk or has_vanished
+    return TrackedOrgan(value, plant.number, *plant.cell, code, first_file, times, areas, covered)
+
+
 def _slope(times: np.ndarray, values: np.ndarray) -> float | None:
     offsets = times - times.mean()
     return float(offsets @ values / (offsets @ offsets)) if np.ptp(times) else None
@@ -68,15 +89,17 @@ def _slope(times: np.ndarray, values: np.ndarray) -> float | None:
 
 def write_growth_table(path: Path, tracked: Tracked) -> None:
     time, area = tracked.time_unit, tracked.area_unit
-    header = [*FIRST_COLUMNS, f"first_{time}", f"last_{time}", "frames_seen", f"area_{area}", f"largest_area_{area}"]
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", errors="surrogateescape", newline="") as file:
-        file.write(csv_line([*header, f"growth_rate_{area}_per_{time}", f"relative_growth_rate_per_{time}"]))
-        for organ in tracked.organs:
-            numbers = [organ.times[0], organ.times[-1], len(organ.times), organ.areas[-1], organ.areas.max()]
-            numbers += [organ.growth_rate, organ.relative_growth_rate]
-            names = as_text_cell(organ.code), as_text_cell(organ.first_file)
-            cells = ["" if number is None else f"{number:.7g}" for number in numbers]
-            file.write(csv_line([organ.plant, organ.row, organ.column, organ.id, *names, *cells]))
+    header = ["plant", "row", "column", "organ", "code", "first_file", f"first_{time}", f"last_{time}", "frames_seen"]
+    header += [f"area_{area}", f"largest_area_{area}", f"growth_rate_{area}_per_{time}"]
+    write_table(path, [*header, f"relative_growth_rate_per_{time}", "covered"], map(_growth_row, tracked.organs))
+
+
+def _growth_row(organ: TrackedOrgan) -> str:
+    numbers = [organ.times[0], organ.times[-1], len(organ.times), organ.areas[-1], organ.areas.max()]
+    numbers += [organ.growth_rate, organ.relative_growth_rate, int(organ.covered)]
+    names = as_text_cell(organ.code), as_text_cell(organ.first_file)
+    cells = ["" if number is None else f"{number:.7g}" for number in numbers]
+    return csv_line([organ.plant, organ.row, organ.column, organ.id, *names, *cells])
 
 
 def write_growth_plot(path: Path, tracked: Tracked) -> None:
@@ -96,7 +119,7 @@ def write_growth_plot(path: Path, tracked: Tracked) -> None:
     if len(shown) < len(plants):
         figure.suptitle(f"The first {len(shown)} of {len(plants)} plants")
     with replacing(path) as draft:
-        figure.savefig(draft, dpi=110, metadata={"Software": SOFTWARE})
+        figure.savefig(draft, dpi=110, metadata={"Software": TRACK_SOFTWARE})
 
 
 def _plot_plant(panel: Axes, organs: Sequence[TrackedOrgan], titled: bool) -> None:

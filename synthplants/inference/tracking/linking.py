@@ -1,6 +1,6 @@
 """Links one plant's leaves from frame to frame, though the pot may be turned and the picture scaled between them.
 
-It is a beam search: several accounts of the series are kept, so that a later frame can settle an earlier doubt.
+It is a beam search: several accounts of the series are kept, so that a later frame can choose among them.
 """
 
 import math
@@ -13,38 +13,44 @@ from scipy.optimize import linear_sum_assignment
 from synthplants.inference.tracking.matching import Known, birth_costs, match_costs, miss_costs, plant_growth
 from synthplants.inference.tracking.observations import Observation
 
-# Accounts that are kept, unless they cost this much more than the best.
-_BEAM_WIDTH, _BEAM_MARGIN = 5, 8.0
-# Turns are tried that bring one of the first number of largest leaves onto one of the second number of known ones.
-_ANCHORS, _ANCHOR_PARTNERS = 2, 6
+# The search keeps this many accounts, and drops any that costs this much more than the best.
+_BEAM_WIDTH = 5
+_BEAM_MARGIN = 8.0
+# To find how far the pot was turned, we try each rotation that lines up a large leaf with a leaf of the last frame.
+_LARGEST_LEAVES_TRIED = 2
+_TRACKED_LEAVES_TRIED = 6
 # A pot that is left alone turns by about this many radians.
 _SMALL_TURN = 0.1
+# How often a pot is turned is learnt from the series. This is the chance before the first step.
+_FIRST_CHANCE_OF_TURNING = 0.3
 # The picture is taken to be scaled only if the plant's radius changes by more than this factor, and at this cost.
-_SUSPECT_SCALING, _SCALING_COST = 1.2, 6.0
-# New leaves grow faster than the plant as a whole.
-_NEWBORN_VIGOUR, _MOST_VIGOUR = 3.0, 5.0
+_SUSPECT_SCALING = 1.2
+_SCALING_COST = 6.0
+# A leaf's vigour is how many times as fast as the whole plant it grows. New leaves grow fastest.
+_NEW_LEAF_VIGOUR = 3.0
+_MOST_VIGOUR = 5.0
+# A leaf's earlier vigour weighs as much as a step in which the logarithm of the plant's width grows by this.
+_EARLIER_VIGOUR_WEIGHT = 0.2
 # A leaf that shows less than before is covered, not smaller: this share of its width is remembered.
 _WIDTH_KEPT = 0.7
-# A leaf that was seen in fewer frames than the first number is forgotten after the second number without it.
-_CONFIRMING_SIGHTINGS, _PATIENCE = 3, 6
-_MOST_KNOWN = 128
-
-
-@dataclass(frozen=True, eq=False)
-class _History:
-    """The track of each leaf of one frame. Accounts share their earlier frames."""
-
-    tracks: np.ndarray
-    earlier: "_History | None"
+# A leaf's code is a running mean over about this many sightings.
+_SIGHTINGS_IN_A_CODE = 4
+# A hidden leaf is forgotten after this many frames, unless it was seen often enough to be surely real.
+_FRAMES_BEFORE_FORGETTING = 6
+_SIGHTINGS_OF_A_SURE_LEAF = 3
+_MOST_HIDDEN_LEAVES = 128
 
 
 @dataclass(frozen=True, eq=False)
 class _Account:
-    """turn, scale: of the plant in the latest frame, from the first. large_turns: how often the pot was turned."""
+    """history: for each frame so far, the track of each of its leaves.
+
+    turn, scale: of the plant in the latest frame, from the first. large_turns: how often the pot was turned.
+    """
 
     cost: float
     known: Known
-    history: _History
+    history: list[np.ndarray]
     track_count: int
     turn: float
     scale: float
@@ -66,28 +72,23 @@ def link(series: Sequence[Observation]) -> list[np.ndarray]:
     """For each observation, the track of each of its leaves: a number from 0 that the leaf keeps."""
     first = series[0]
     tracks = np.arange(len(first.ids))
-    beam = [_Account(0.0, _as_known(first, tracks, 0.0, 1.0, 1.0), _History(tracks, None), len(tracks), 0.0, 1.0, 0)]
-    for done, seen in enumerate(series[1:]):
-        steps = sorted((step for account in beam for step in _steps(account, seen, done)), key=lambda step: step.cost)
+    beam = [_Account(0.0, _as_known(first, tracks, 0.0, 1.0, 1.0), [tracks], len(tracks), 0.0, 1.0, 0)]
+    for seen in series[1:]:
+        steps = sorted((step for account in beam for step in _steps(account, seen)), key=lambda step: step.cost)
         distinct: dict[bytes, _Step] = {}
         for step in steps:
             if step.cost < steps[0].cost + _BEAM_MARGIN and len(distinct) < _BEAM_WIDTH:
-                distinct.setdefault(_tracks_of(step).tobytes() + step.account.history.tracks.tobytes(), step)
+                distinct.setdefault(_tracks_of(step).tobytes() + step.account.history[-1].tobytes(), step)
         beam = [_taken(step, seen) for step in distinct.values()]
-    linked, history = [], beam[0].history
-    while True:
-        linked.append(history.tracks)
-        if history.earlier is None:
-            return linked[::-1]
-        history = history.earlier
+    return beam[0].history
 
 
-def _steps(account: _Account, seen: Observation, steps_done: int) -> Iterator[_Step]:
+def _steps(account: _Account, seen: Observation) -> Iterator[_Step]:
     known = account.known
-    anchors = seen.positions[np.argsort(-seen.areas)[:_ANCHORS]]
-    partners = known.positions[np.argsort(-known.widths)[:_ANCHOR_PARTNERS]]
+    anchors = seen.positions[np.argsort(-seen.areas)[:_LARGEST_LEAVES_TRIED]]
+    partners = known.positions[np.argsort(-known.widths)[:_TRACKED_LEAVES_TRIED]]
     turns = np.append(account.turn, np.angle(anchors * partners.conj()[:, None]))
-    chance_of_turning = (account.large_turns + 0.3) / (steps_done + 1)
+    chance_of_turning = (account.large_turns + _FIRST_CHANCE_OF_TURNING) / len(account.history)
     misses = miss_costs(known)
     for scale, scale_cost in _scales(account, seen):
         births = birth_costs(known, seen, scale)
@@ -136,27 +137,30 @@ def _tracks_of(step: _Step) -> np.ndarray:
 
 def _taken(step: _Step, seen: Observation) -> _Account:
     account, before, tracks = step.account, step.account.known, _tracks_of(step)
-    now = _as_known(seen, tracks, step.turn, step.scale, _NEWBORN_VIGOUR)
+    now = _as_known(seen, tracks, step.turn, step.scale, _NEW_LEAF_VIGOUR)
     new = np.flatnonzero(step.partners >= 0)
     old = step.partners[new]
     # The more the plant has grown, the more this step says of a leaf's vigour.
     growth = plant_growth(before, seen, step.scale)[old]
     own_growth = np.log(now.reaches[new] / before.reaches[old])
-    now.vigours[new] = ((0.2 * before.vigours[old] + own_growth) / (0.2 + growth)).clip(0, _MOST_VIGOUR)
+    earlier_growth = _EARLIER_VIGOUR_WEIGHT * before.vigours[old]
+    now.vigours[new] = ((earlier_growth + own_growth) / (_EARLIER_VIGOUR_WEIGHT + growth)).clip(0, _MOST_VIGOUR)
     now.widths[new] = np.maximum(now.widths[new], _WIDTH_KEPT * before.widths[old])
     now.sightings[new] += before.sightings[old]
-    now.codes[new] += (before.codes[old] - now.codes[new]) * (1 - 1 / np.minimum(now.sightings[new], 4))[:, None]
+    newest_share = 1 / np.minimum(now.sightings[new], _SIGHTINGS_IN_A_CODE)[:, None]
+    now.codes[new] += (before.codes[old] - now.codes[new]) * (1 - newest_share)
 
     hidden = np.setdiff1d(np.arange(len(before.tracks)), old)
-    hidden = hidden[(before.sightings[hidden] >= _CONFIRMING_SIGHTINGS) | (before.unseen[hidden] < _PATIENCE)]
-    hidden = hidden[np.argsort(before.unseen[hidden], kind="stable")][:_MOST_KNOWN]
+    is_sure = before.sightings[hidden] >= _SIGHTINGS_OF_A_SURE_LEAF
+    hidden = hidden[is_sure | (before.unseen[hidden] < _FRAMES_BEFORE_FORGETTING)]
+    hidden = hidden[np.argsort(before.unseen[hidden], kind="stable")][:_MOST_HIDDEN_LEAVES]
     columns = {f.name: np.concatenate([getattr(now, f.name), getattr(before, f.name)[hidden]]) for f in fields(Known)}
     columns["unseen"][len(tracks) :] += 1
     was_turned = abs(math.remainder(step.turn - account.turn, math.tau)) > 3 * _SMALL_TURN
     return _Account(
         step.cost,
         Known(**columns),
-        _History(tracks, account.history),
+        [*account.history, tracks],
         account.track_count + len(tracks) - len(new),
         step.turn,
         step.scale,

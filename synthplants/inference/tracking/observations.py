@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+from PIL import Image, ImageDraw
+from scipy.spatial import ConvexHull
 
 from synthplants.inference.models.instances.codes.outlines import meeting_point
 from synthplants.inference.results import FoundPlant, Segmentation, inside
@@ -15,7 +17,8 @@ class Observation:
     """One plant's n leaves in one frame. Lengths are in that frame's pixels, and points are complex: x + iy.
 
     centre: where the leaves meet. ids: (n,), in the frame's own label image. positions: (n,), of their middles, from
-    the centre. reaches: (n,), how far each extends from the centre. areas, scores: (n,).
+    the centre. reaches: (n,), how far each extends from the centre. areas: (n,).
+    overlaps: (n,), how much of other leaves lies within each one's convex hull, as a share of its own area.
     code_scores: (n, codes), log-probabilities; it has no column if the model has no codes.
     """
 
@@ -25,7 +28,7 @@ class Observation:
     positions: np.ndarray
     reaches: np.ndarray
     areas: np.ndarray
-    scores: np.ndarray
+    overlaps: np.ndarray
     code_scores: np.ndarray
 
     @property
@@ -55,6 +58,17 @@ def observe(found: Segmentation, plant: FoundPlant, frame: int) -> Observation:
         (middles - centre).astype(np.complex64),
         np.maximum.reduceat(np.abs(points - centre), starts).astype(np.float32) + 0.5,
         areas,
-        np.array([organ.score for organ in organs], np.float32),
+        np.array([_overlap(labels[::step, ::step], organ_id) for organ_id in ids], np.float32),
         np.array(code_scores, np.float16),
     )
+
+
+def _overlap(labels: np.ndarray, leaf: int) -> float:
+    """A leaf that lies on another cuts a bay into that one's outline, and keeps its own."""
+    pixels = np.argwhere(labels == leaf)[:, ::-1]
+    if len(pixels) < 4:
+        return 0.0
+    hull = Image.new("1", labels.shape[::-1])
+    corners = pixels[ConvexHull(pixels, qhull_options="QJ").vertices]  # QJ: the pixels may all lie on one line
+    ImageDraw.Draw(hull).polygon(corners.ravel().tolist(), fill=1)
+    return np.count_nonzero(np.asarray(hull) & (labels > 0) & (labels != leaf)) / len(pixels)

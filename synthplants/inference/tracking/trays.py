@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from synthplants.inference.results.grid import pitch_of, rows_and_columns
+from synthplants.inference.results.grid import Grid, cells_in_grid, pitch_of, plant_numbers, rows_and_columns
 from synthplants.inference.tracking.observations import Observation
 
 # A plant is the same if it is within this share of the distance between neighbours, once the tray's shift is out.
-_SAME_PLACE = 0.45
+_SAME_PLANT_DISTANCE = 0.45
+# The whole tray is taken to shift between two frames by at most this share of the distance between neighbours.
+_GREATEST_TRAY_SHIFT = 0.7
 # A plant that is found in fewer than this share of the frames after its first is taken for a false one. So is one that
 # is found only once, in a series of three frames or more.
 _LEAST_PRESENCE = 0.2
@@ -17,11 +19,15 @@ _LEAST_PRESENCE = 0.2
 
 @dataclass
 class Tray:
-    """places: complex (plants,), where each was last, in widths of the picture from its middle."""
+    """places: complex (plants,), where each was last, in widths of the picture from its middle.
+
+    height: of the latest picture, in its widths.
+    """
 
     series: list[list[Observation]] = field(default_factory=list)
     places: np.ndarray = field(default_factory=lambda: np.zeros(0, complex))
     frames: list[int] = field(default_factory=list)
+    height: float = 1.0
 
     def add(self, plants: list[Observation], width: int, height: int) -> None:
         """The plants of the next frame that has any."""
@@ -31,8 +37,8 @@ class Tray:
             pitch = _pitch(seen if len(seen) >= len(self.places) / 2 else self.places)
             self.places = self.places + _shift(self.places, seen, pitch)
             distances = np.abs(self.places[:, None] - seen)
-            old, new = linear_sum_assignment(np.minimum(distances, _SAME_PLACE * pitch))
-            near = distances[old, new] < _SAME_PLACE * pitch
+            old, new = linear_sum_assignment(np.minimum(distances, _SAME_PLANT_DISTANCE * pitch))
+            near = distances[old, new] < _SAME_PLANT_DISTANCE * pitch
             partners[new[near]] = old[near]
         for plant, place, partner in zip(plants, seen, partners, strict=True):
             if partner < 0:
@@ -42,13 +48,16 @@ class Tray:
                 self.series[partner].append(plant)
                 self.places[partner] = place
         self.frames.append(plants[0].frame)
+        self.height = height / width
 
-    def in_reading_order(self) -> list[tuple[tuple[int, int], list[Observation]]]:
-        """Each plant's row and column, and its observations."""
+    def numbered(self, grid: Grid | None = None) -> list[tuple[int, tuple[int, int], list[Observation]]]:
+        """Each plant's number, its row and column, and its observations, in reading order."""
         every_plant = list(range(len(self.series)))
         real = [plant for plant in every_plant if self._is_confirmed(self.series[plant])] or every_plant
-        cells = rows_and_columns(_as_points(self.places[real]))
-        return [(cell, self.series[plant]) for cell, plant in sorted(zip(cells, real, strict=True))]
+        places, series = _as_points(self.places[real]), [self.series[plant] for plant in real]
+        cells = rows_and_columns(places) if grid is None else cells_in_grid(places, (1, self.height), grid)
+        numbers = plant_numbers(cells, [own[-1].radius for own in series], grid)
+        return sorted(zip(numbers, cells, series, strict=True), key=lambda plant: plant[0])
 
     def _is_confirmed(self, series: list[Observation]) -> bool:
         frames_since = len(self.frames) - self.frames.index(series[0].frame)
@@ -67,5 +76,5 @@ def _shift(known: np.ndarray, seen: np.ndarray, pitch: float) -> complex:
     """How far the whole tray has moved: the median way from each known plant to one that is now near it."""
     ways = seen - known[:, None]
     nearest = ways[np.arange(len(known)), np.abs(ways).argmin(axis=1)]
-    nearest = nearest[np.abs(nearest) < 0.7 * pitch]
+    nearest = nearest[np.abs(nearest) < _GREATEST_TRAY_SHIFT * pitch]
     return complex(np.median(nearest.real), np.median(nearest.imag)) if len(nearest) > 2 else 0

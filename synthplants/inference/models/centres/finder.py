@@ -24,13 +24,15 @@ _SEARCHED_SHARES = (1.0, 0.5, 0.25)
 _CROP_MARGINS = (1.6, 1.35, 1.35)
 # The second crop magnifies the first at most this many times.
 _GREATEST_ZOOM = 4
-# The probability of a plant that the first crop needs, where a speck is worth zooming in on, and that later ones need.
-_FIRST_THRESHOLD, _LATER_THRESHOLD = 0.02, 0.3
+# The probability of a plant that the first crop needs. It is low, since even a speck is worth zooming in on.
+_FIRST_CROP_THRESHOLD = 0.02
+_LATER_CROP_THRESHOLD = 0.3
 # A plant is accepted if it has this probability in every crop of the whole photograph's search.
-_STEADY_THRESHOLD = 0.4
-# Any other plant needs this probability in the last crop. A finder that has been trained on few masks is never so
-# sure, so the threshold grows with training, and is halved at this many masks.
-_FINAL_THRESHOLD, _MASKS_AT_HALF_THRESHOLD = 0.95, 10_000
+_EVERY_CROP_THRESHOLD = 0.4
+# Any other plant needs this probability in the last crop.
+_FINAL_THRESHOLD = 0.95
+# A finder that has been trained on few masks is never so sure, so after this many it needs only half of that.
+_MASKS_AT_HALF_THRESHOLD = 10_000
 # A cell belongs to a patch if it has this share of the crop's highest probability.
 _PATCH_SHARE = 0.3
 # A patch at the frame's edge weighs exp(-6 / 4) of one in the middle.
@@ -49,7 +51,7 @@ def find_plant(network: UNet, image: np.ndarray, masks_seen: float) -> Box | Non
         window = Window.around((0, 0, width, height), share)
         if (share == 1 or window.side >= SIZE) and (found := _zoom_in(network, image, window)):
             box, highest = found
-            if highest[-1] > final_threshold or (share == 1 and min(highest) > _STEADY_THRESHOLD):
+            if highest[-1] > final_threshold or (share == 1 and min(highest) > _EVERY_CROP_THRESHOLD):
                 return box
     return None
 
@@ -64,7 +66,7 @@ def _zoom_in(network: UNet, image: np.ndarray, window: Window) -> tuple[Box, lis
         probability = flipped_back(logits[:, 0].sigmoid(), ALL_FLIPS).mean(0).cpu()
         highest.append(probability.max().item())
         cells = _main_patch(probability, _PATCH_SHARE * highest[-1])
-        if cells is None or highest[-1] < (_LATER_THRESHOLD if step else _FIRST_THRESHOLD):
+        if cells is None or highest[-1] < (_LATER_CROP_THRESHOLD if step else _FIRST_CROP_THRESHOLD):
             return None
         left, top, columns, rows = cells
         xs, ys = window.to_picture(np.array([left, left + columns]) / CELLS, np.array([top, top + rows]) / CELLS)

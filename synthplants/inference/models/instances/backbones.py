@@ -13,8 +13,10 @@ from torch.nn import functional
 from synthplants.errors import SynthplantsError
 
 FOLDER_VARIABLE = "SYNTHPLANTS_BACKBONE_DIR"
-_WEIGHTS_FILE, _CONFIG_FILE = "model.safetensors", "config.json"
-_IMAGENET_MEAN, _IMAGENET_SD = (0.485, 0.456, 0.406), (0.229, 0.224, 0.225)
+_WEIGHTS_FILE = "model.safetensors"
+_CONFIG_FILE = "config.json"
+_IMAGENET_MEAN = (0.485, 0.456, 0.406)
+_IMAGENET_SD = (0.229, 0.224, 0.225)
 # A view is resized so that one patch of the backbone covers this many of its pixels. The cost falls with its square.
 _PIXELS_PER_PATCH = 11
 

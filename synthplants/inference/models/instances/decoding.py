@@ -1,4 +1,4 @@
-"""From the segmenter's maps of one view to its organs."""
+"""From the segmenter's maps of one view to its organs, and their number."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,12 +19,15 @@ from synthplants.inference.models.instances.layers import (
     whole_boxes,
 )
 
-# Peaks of the centre map above this score are candidate organs, up to so many in a view.
-_PEAK_THRESHOLD, _MOST_PEAKS = 0.04, 400
+# Peaks of the centre map above this score are candidate organs.
+_PEAK_THRESHOLD = 0.04
+_MOST_PEAKS_IN_A_VIEW = 400
 # Two peaks are of one organ if the Dice score of their masks is above this.
 _SAME_ORGAN_DICE = 0.6
 # A pixel with a lower probability of being foreground is not matched to any organ, which saves most of the work.
-_FOREGROUND_THRESHOLD = 0.05
+_LEAST_MATCHED_FOREGROUND = 0.05
+# The density map's share in a soft count. It sees organs whose peaks have merged, and the peaks are the more exact.
+_DENSITY_WEIGHT = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +52,7 @@ class ViewPrediction:
     @property
     def on_plant(self) -> torch.Tensor:
         """bool (H, W): the P pixels that are matched to organs."""
-        return self.foreground > _FOREGROUND_THRESHOLD
+        return self.foreground > _LEAST_MATCHED_FOREGROUND
 
     def pixel_probabilities(self, count: int) -> torch.Tensor:
         """(count, P): the probability that a pixel is each organ's, if only the first `count` organs exist."""
@@ -85,10 +88,10 @@ def predict_view(
     density_count = log_density(maps.density).exp().sum((1, 2)).mean().item()
     foreground = unflipped(maps.mask.sigmoid()).mean(0)
     centres = unflipped(maps.centre.sigmoid()).mean(0)
-    rows, columns = peaks(centres, _PEAK_THRESHOLD, _MOST_PEAKS)
+    rows, columns = peaks(centres, _PEAK_THRESHOLD, _MOST_PEAKS_IN_A_VIEW)
     is_wanted = centres[rows, columns] >= least_score
     rows, columns = rows[is_wanted], columns[is_wanted]
-    on_plant = foreground > _FOREGROUND_THRESHOLD
+    on_plant = foreground > _LEAST_MATCHED_FOREGROUND
 
     positions = _cell_middles(*centres.shape)
     keys = unflipped(vectors(maps.key.movedim(1, -1), positions).movedim(-1, 1))[:, :, rows, columns]
@@ -134,3 +137,18 @@ def _distinct_peaks(masks: torch.Tensor) -> list[int]:
         if (2 * shared[peak, kept] < _SAME_ORGAN_DICE * (own[peak] + own[kept])).all():
             kept.append(peak)
     return kept
+
+
+def peak_count(prediction: ViewPrediction, threshold: float) -> int:
+    """The peaks that reach the threshold, up to as many as the density counts."""
+    return min(int((prediction.scores >= threshold).sum()), round(prediction.density_count))
+
+
+def soft_count(predictions: Sequence[ViewPrediction], threshold: float) -> int:
+    """The count from several views of one plant, which small changes to a view hardly move.
+
+    So that a weak peak cannot flicker, it counts as a fraction: a half at the threshold, and a whole at twice that.
+    """
+    peak_sum = np.mean([np.minimum(view.scores / (2 * threshold), 1).sum() for view in predictions])
+    density = np.mean([view.density_count for view in predictions])
+    return round(float((1 - _DENSITY_WEIGHT) * peak_sum + _DENSITY_WEIGHT * density))

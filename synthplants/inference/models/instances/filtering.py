@@ -15,9 +15,11 @@ CONFIDENT_SCORE = 0.75
 SMALLEST_SPAN_SHARE = 0.15
 # The leaves of a plant with fewer pixels across cannot be told apart.
 _FEWEST_PIXELS = 20
-# The score that a detection needs falls from the first threshold to the second, as its span grows from the first
-# share of the frame to the second.
-_SPAN_SHARES, _SCORE_THRESHOLDS = (0.06, 0.3), (0.76, 0.35)
+# The score that a detection needs falls from a small plant's to a large one's. Spans are shares of the frame.
+_SMALL_PLANT_SPAN = 0.06
+_SMALL_PLANT_SCORE = 0.76
+_LARGE_PLANT_SPAN = 0.3
+_LARGE_PLANT_SCORE = 0.35
 # Two plants have the same colour if their shares of red, green and blue each differ by less than this.
 _COLOR_TOLERANCE = 0.05
 # A plant has a cell of its own if its nearest neighbour is at least this share of the usual distance away.
@@ -69,9 +71,9 @@ def passes_threshold(detection: Detection, frame_size: float) -> bool:
 
     frame_size: pixels across the photograph of one plant, or across the part of a tray that stands for that.
     """
-    span = detection.region.span
-    threshold = np.interp(math.log(span / frame_size), np.log(_SPAN_SHARES), _SCORE_THRESHOLDS)
-    return bool(detection.score >= threshold) and span >= min(_FEWEST_PIXELS, _SPAN_SHARES[1] * frame_size)
+    span, log_spans = detection.region.span, np.log((_SMALL_PLANT_SPAN, _LARGE_PLANT_SPAN))
+    threshold = np.interp(math.log(span / frame_size), log_spans, (_SMALL_PLANT_SCORE, _LARGE_PLANT_SCORE))
+    return bool(detection.score >= threshold) and span >= min(_FEWEST_PIXELS, _LARGE_PLANT_SPAN * frame_size)
 
 
 def with_small_plants(plants: list[Detection], candidates: list[Detection]) -> list[Detection]:

@@ -49,20 +49,20 @@ def input_planes(images: torch.Tensor, levels: torch.Tensor) -> torch.Tensor:
     return (images / levels[:, None, None]).add_(_BLACK_LEVEL).log_().permute(0, 3, 1, 2)
 
 
-def _precision(network: nn.Module, steady: bool, device: torch.device) -> AbstractContextManager:
+def _precision(network: nn.Module, in_float32: bool, device: torch.device) -> AbstractContextManager:
     """bfloat16 is quicker, but changes about one count in eight. In training, the training loop chooses."""
-    return nullcontext() if network.training else autocast(device, bfloat16=not steady and has_bfloat16(device))
+    return nullcontext() if network.training else autocast(device, bfloat16=not in_float32 and has_bfloat16(device))
 
 
 class Finder(Trunk):
-    def __init__(self, width: int, steady: bool) -> None:
+    def __init__(self, width: int, in_float32: bool) -> None:
         super().__init__([width * k for k in (1, 2, 3, 4)])
-        self.steady = steady
+        self.in_float32 = in_float32
         self.output = output_layer(2 * width, (-4.0, 0.0, 0.0, 0.0, 0.0, 0.0))
 
     def forward(self, images: torch.Tensor, levels: torch.Tensor) -> torch.Tensor:
         """float32 (B, 6, H / 4, W / 4) from uint8 images (B, H, W, 3) and their white levels (B, 3)."""
-        with _precision(self, self.steady, images.device):
+        with _precision(self, self.in_float32, images.device):
             return in_full_precision(self.output, self.features(input_planes(images, levels))[1])
 
 
@@ -91,9 +91,11 @@ class Maps:
 
 
 class Segmenter(Trunk):
-    def __init__(self, width: int, with_extents: bool, backbone: str | None, steady: bool, code_count: int = 0) -> None:
+    def __init__(
+        self, width: int, with_extents: bool, backbone: str | None, in_float32: bool, code_count: int = 0
+    ) -> None:
         super().__init__([width * k for k in (1, 3, 6, 8)], deepest_blocks=2)
-        self.backbone, self.steady = backbone, steady
+        self.backbone, self.in_float32 = backbone, in_float32
         self.enlarge = nn.ConvTranspose2d(3 * width, 2 * width, 2, 2, bias=False)
         self.detail = nn.Conv2d(width, 2 * width, 1, bias=False)
         self.fine = convolution(2 * width, 2 * width)
@@ -106,7 +108,7 @@ class Segmenter(Trunk):
 
     def forward(self, images: torch.Tensor, levels: torch.Tensor) -> Maps:
         """From uint8 images (B, H, W, 3) and their white levels (B, 3)."""
-        with _precision(self, self.steady, images.device):
+        with _precision(self, self.in_float32, images.device):
             planes = input_planes(images, levels)
             first, last = self.features(planes) if self.backbone is None else self._with_backbone(planes, images)
             features = self.fine(self.enlarge(last) + self.detail(first)).flatten(2)

@@ -1,4 +1,4 @@
-"""Carries organs from the view that they were found in to the photograph's own pixels."""
+"""Carries organs from the view that they were found in to the photograph's own pixels, and reads their codes."""
 
 import math
 from collections.abc import Sequence
@@ -9,6 +9,8 @@ import torch
 from torch.nn import functional
 
 from synthplants.inference.models.instances.codes.naming import CodeReading
+from synthplants.inference.models.instances.codes.outlines import outline_measures
+from synthplants.inference.models.instances.codes.reader import CodeReader
 from synthplants.inference.models.instances.decoding import ViewPrediction
 from synthplants.inference.models.windows import Strip, Window
 from synthplants.inference.results import Box, inside, mask_box
@@ -92,3 +94,22 @@ def _resampled(plane: torch.Tensor, view: Window | Strip, box: Box) -> np.ndarra
     shares = np.stack(np.broadcast_arrays(*view.from_picture(xs + 0.5, ys + 0.5)), axis=2)
     grid = torch.from_numpy(2 * shares - 1).float()
     return functional.grid_sample(plane[None, None], grid[None], align_corners=False)[0, 0].numpy()
+
+
+def read_codes(reader: CodeReader, prediction: ViewPrediction, count: int, view: Window | Strip) -> list[CodeReading]:
+    """One reading for each of the prediction's first `count` organs, averaged over its flips."""
+    assert prediction.features is not None
+    if not count:
+        return []
+    probabilities = prediction.probabilities(count)
+    organs = (probabilities.max(0).indices + 1) * (probabilities.sum(0) > _FOREGROUND_THRESHOLD)
+    outlines = torch.from_numpy(outline_measures(organs.numpy(), count, view))
+    rows, columns = prediction.features.shape[2:]
+    weights = functional.adaptive_avg_pool2d(probabilities, (rows, columns)).flatten(1)
+    features = (weights / weights.sum(1, keepdim=True).clamp(min=1e-6)) @ prediction.features.flatten(2).mT
+    device, flips = next(reader.parameters()).device, len(features)
+    present = outlines.any(1).expand(flips, -1)
+    logits = reader(features.to(device), outlines.expand(flips, -1, -1).to(device), present.to(device))
+    places = logits.places.softmax(2).mean(0).clamp(min=1e-9).log().cpu().numpy()
+    stages = logits.stages.softmax(2).mean(0).argmax(1).tolist()
+    return [CodeReading(*pair) for pair in zip(places, stages, strict=True)]

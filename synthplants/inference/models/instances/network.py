@@ -15,6 +15,7 @@ from synthplants.inference.models.instances.scales import organs_at_any_scale
 from synthplants.inference.models.instances.settings import Instances
 from synthplants.inference.models.instances.tiles import organs_in_tiles
 from synthplants.inference.results import Box, Counted, Segmentation
+from synthplants.inference.results.grid import Grid
 from synthplants.inference.results.warnings import is_too_long_for_one_rosette, tray_warnings
 from synthplants.runtime.threads import thread_map
 
@@ -34,7 +35,12 @@ class InstancesNetwork(Network):
         self.register_buffer("masks_seen", torch.zeros(()))
 
     def segment(
-        self, image: np.ndarray, kind: str, each_plant: bool = False, min_score: float | None = None
+        self,
+        image: np.ndarray,
+        kind: str,
+        each_plant: bool = False,
+        min_score: float | None = None,
+        grid: Grid | None = None,
     ) -> Segmentation:
         """min_score: in place of the model's own choice of organs."""
         if self.finder is None:
@@ -49,8 +55,8 @@ class InstancesNetwork(Network):
             main = search.main_plant()
             regions = [] if main is None else [main.region]
         plants = thread_map(lambda region: search.organs(region, min_score), regions, self.device)
-        found = paste(plants, image, kind, main.others if main else 0, self.settings.code_list)
-        return replace(found, warnings=self._warnings(found, main is not None and main.may_be_two))
+        found = paste(plants, image, kind, main.others if main else 0, self.settings.code_list, grid)
+        return replace(found, warnings=self._warnings(found, main is not None and main.may_be_two, grid))
 
     def _organs_in_tiles(self, image: np.ndarray, min_score: float | None) -> list[Mask]:
         threshold = self.settings.least_score if min_score is None else min_score
@@ -59,9 +65,9 @@ class InstancesNetwork(Network):
             return organs_in_tiles(self.segmenter, image, self.settings.photo_scale, threshold)
         return organs_at_any_scale(self.segmenter, image, organ_px, threshold)
 
-    def _warnings(self, found: Segmentation, overlapped: bool) -> tuple[str, ...]:
+    def _warnings(self, found: Segmentation, overlapped: bool, grid: Grid | None) -> tuple[str, ...]:
         """overlapped: the finder saw a second plant that overlaps the main one."""
-        warnings = tray_warnings(found.plants)
+        warnings = tray_warnings(found.plants, grid)
         is_rosette = self.settings.is_for_rosettes
         for plant in found.plants:
             organ_ids = [organ.id for organ in found.organs if organ.plant == plant.number]

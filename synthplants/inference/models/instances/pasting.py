@@ -9,26 +9,33 @@ from synthplants.core.limits import MAX_ORGAN_ID
 from synthplants.errors import SynthplantsError
 from synthplants.inference.models.instances.codes.naming import assign_codes
 from synthplants.inference.models.instances.masks import Mask
-from synthplants.inference.results import Box, FoundOrgan, FoundPlant, Segmentation, enclosing, inside, mask_box
-from synthplants.inference.results.grid import rows_and_columns
+from synthplants.inference.results import FoundOrgan, FoundPlant, Segmentation, enclosing, inside, mask_box
+from synthplants.inference.results.grid import Grid, cells_in_grid, plant_numbers, rows_and_columns
 
 _DUPLICATE_OVERLAP = 0.5  # a mask is a duplicate if masks with higher scores already cover this share of it
 
 
 def paste(
-    plants: list[list[Mask]], image: np.ndarray, kind: str, other_plants: int = 0, code_list: Sequence[str] = ()
+    plants: list[list[Mask]],
+    image: np.ndarray,
+    kind: str,
+    other_plants: int = 0,
+    code_list: Sequence[str] = (),
+    grid: Grid | None = None,
 ) -> Segmentation:
     """plants: each one's masks. An organ that two tiles or two touching plants both found is kept once."""
     plants = [masks for masks in _without_overlaps(plants, image.shape[:2]) if masks]
     if sum(map(len, plants)) > MAX_ORGAN_ID:
         raise SynthplantsError(f"The photograph shows more than {MAX_ORGAN_ID:,} organs. Cut it into parts.")
     boxes = [box for masks in plants if (box := enclosing([mask.box for mask in masks]))]
-    cells = rows_and_columns(np.array([(x + w / 2, y + h / 2) for x, y, w, h in boxes]).reshape(-1, 2))
+    centres, size = np.reshape([(x + w / 2, y + h / 2) for x, y, w, h in boxes], (-1, 2)), image.shape[1::-1]
+    cells = rows_and_columns(centres) if grid is None else cells_in_grid(centres - np.divide(size, 2), size, grid)
+    numbers = plant_numbers(cells, [w * h for _, _, w, h in boxes], grid)
     labels = np.zeros(image.shape[:2], np.uint16)
     found_plants: list[FoundPlant] = []
     organs: list[FoundOrgan] = []
     code_scores: list[np.ndarray] = []
-    for number, k in enumerate(_reading_order(cells, boxes), 1):
+    for number, k in sorted(zip(numbers, range(len(plants)), strict=True)):
         found_plants.append(FoundPlant(number, *cells[k], boxes[k], len(plants[k])))
         readings = [mask.reading for mask in plants[k] if mask.reading is not None]
         code_scores += [reading.log_probabilities for reading in readings]
@@ -38,13 +45,6 @@ def paste(
             organs.append(FoundOrgan(len(organs) + 1, number, kind, mask.score, box, area, mask.point, code))
             labels[inside(mask.box)][mask.pixels] = len(organs)
     return Segmentation(labels, tuple(found_plants), tuple(organs), other_plants, _code_scores=tuple(code_scores))
-
-
-def _reading_order(cells: list[tuple[int, int]], boxes: list[Box]) -> list[int]:
-    """The plants' indices. Of two in one cell the smaller comes last of all, so that it renumbers no other plant."""
-    largest_first = sorted(range(len(cells)), key=lambda k: -boxes[k][2] * boxes[k][3])
-    owners = {cells[k]: k for k in reversed(largest_first)}
-    return sorted(range(len(cells)), key=lambda k: (owners[cells[k]] != k, cells[k]))
 
 
 def _without_overlaps(plants: list[list[Mask]], shape: tuple[int, ...]) -> list[list[Mask]]:

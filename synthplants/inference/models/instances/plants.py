@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from synthplants.inference.models.flips import ALL_FLIPS, MIRROR_FLIPS, NO_FLIP, Flip
-from synthplants.inference.models.instances.code_reading import read_codes
-from synthplants.inference.models.instances.counting import peak_count, steady_count
-from synthplants.inference.models.instances.decoding import ViewPrediction, predict_view
+from synthplants.inference.models.instances.decoding import ViewPrediction, peak_count, predict_view, soft_count
 from synthplants.inference.models.instances.detection import DETECTED_SPANS, detect_plants, pyramid_sides
 from synthplants.inference.models.instances.filtering import (
     CONFIDENT_SCORE,
@@ -21,28 +20,29 @@ from synthplants.inference.models.instances.filtering import (
     with_small_plants,
 )
 from synthplants.inference.models.instances.layers import Finder, Segmenter, white_level
-from synthplants.inference.models.instances.masks import Mask, masks_of
+from synthplants.inference.models.instances.masks import Mask, masks_of, read_codes
 from synthplants.inference.models.instances.regions import Region, region_around, region_of_foreground
 from synthplants.inference.models.instances.settings import Instances
 from synthplants.inference.models.windows import Strip, Window
 from synthplants.runtime.threads import thread_map
 
-# A single plant is first sought with the photograph scaled to at most the first side, and only then up to the second.
-_QUICK_SIDE, _FINEST_SIDE = 320, 2560
+# A single plant is first sought with the photograph's longer side scaled to at most this many pixels.
+_QUICK_SIDE = 320
+# Only if that finds none, and in trays, does the search go on up to this side.
+_FINEST_SIDE = 2560
 # The quick search skips its finest scale once it has a confident plant that spans this share of the frame.
-_LARGE_PLANT = 0.25
+_LARGE_PLANT_SHARE = 0.25
 # When one plant is wanted, at most this many detections are checked.
 _MOST_CHECKED = 6
-# A view's side over its plant's span: to check a detection, whose size is rough, and to segment the plant.
-_CHECKING_MARGIN, _MARGIN = 1.3, 1.1
-# The same for the second view of a steady count.
-_SECOND_MARGIN = 1.2
-# A region is refined until it moves by less than this share of its span, and at most so many times.
-_CONVERGED, _MOST_REFINEMENTS = 0.12, 3
+# A view's side over its plant's span. The view that checks a detection is widest, since the span is still rough.
+_CHECKING_MARGIN = 1.3
+_WIDE_VIEW_MARGIN = 1.2
+_CLOSE_VIEW_MARGIN = 1.1
+# A region is refined until it moves by less than this share of its span.
+_CONVERGED_SHIFT = 0.12
+_MOST_REFINEMENTS = 3
 # Organs with this score make up the outline that refines a region.
 _OUTLINE_SCORE = 0.3
-# A detection is false if its outline spans less than this share of it. A true plant that small has its own detection.
-_LEAST_SPAN_KEPT = 0.45
 # When the finder detects nothing, the whole frame is checked with this score. It passes only with confident organs.
 _WHOLE_FRAME_SCORE = 0.45
 # In a tray, this many spans of the usual plant stand for the frame in the size threshold.
@@ -80,14 +80,14 @@ class PlantSearch:
         height, width = self.image.shape[:2]
         frame_size = max(height, width)
         for candidates in self._quick_then_fine_detections():
-            if not self.settings.steady:  # older weights must answer as they did
+            if not self.settings.averages_views:  # older weights must answer as they did
                 candidates = non_maximum_suppression(candidates)
             for _ in range(min(_MOST_CHECKED, len(candidates))):
                 # Suppression is done anew, since a false detection may have hidden a small plant within it.
-                detections = non_maximum_suppression(candidates) if self.settings.steady else candidates
+                detections = non_maximum_suppression(candidates) if self.settings.averages_views else candidates
                 detection = max(detections, key=self._prominence)
                 plant = self._checked(detection, frame_size)
-                if plant is not None and not (self.settings.steady and _is_fragment(plant, detection)):
+                if plant is not None:
                     others = [other for other in detections if other is not detection]
                     return MainPlant(plant.region, _count_apart(plant.region, others), _overlaps(plant.region, others))
                 candidates = [other for other in candidates if other is not detection]
@@ -106,24 +106,26 @@ class PlantSearch:
             if DETECTED_SPANS[0] * longest / side < SMALLEST_SPAN_SHARE * usual * _SCALE_TOLERANCE:
                 break
         frame_size = _FRAME_IN_A_TRAY * usual or longest
-        checked = thread_map(
-            lambda detection: self._checked(detection, _SMALL_PLANT_THRESHOLD * frame_size),
-            non_maximum_suppression(detections),
-            next(self.segmenter.parameters()).device,
-        )
-        likely = non_maximum_suppression([plant for plant in checked if plant])
+        check = partial(self._checked, frame_size=_SMALL_PLANT_THRESHOLD * frame_size)
+        checked: dict[Detection, Detection | None] = {}
+        # A false detection, such as of the whole tray, may have suppressed plants within it. Those get their turn next.
+        while unchecked := [own for own in non_maximum_suppression(detections) if own not in checked]:
+            results = thread_map(check, unchecked, next(self.segmenter.parameters()).device)
+            checked |= zip(unchecked, results, strict=True)
+            detections = [own for own in detections if checked.get(own, own) is not None]
+        likely = non_maximum_suppression([plant for plant in checked.values() if plant])
         plants = [plant for plant in likely if passes_threshold(plant, frame_size)]
         return [plant.region for plant in with_small_plants(plants, [plant for plant in likely if plant not in plants])]
 
     def organs(self, region: Region, min_score: float | None) -> list[Mask]:
         """min_score: None leaves the number of organs to the model."""
         flips: tuple[Flip, ...] = MIRROR_FLIPS if self.settings.view == "strip" else ALL_FLIPS
-        if self.settings.steady:
-            view, prediction, count = self._steady_prediction(region, flips)
+        if self.settings.averages_views:
+            view, prediction, count = self._two_view_prediction(region, flips)
             if self.settings.is_for_rosettes and count == 1 and prediction.scores[0] < CONFIDENT_SCORE:
-                count = 0  # a seedling has two cotyledons, so one doubtful leaf is more likely a stone
+                count = 0  # a seedling has two cotyledons, so one unclear leaf is more likely a stone
         else:
-            view = region.view(self.settings, _MARGIN)
+            view = region.view(self.settings, _CLOSE_VIEW_MARGIN)
             prediction = self._predict(view, flips)
             count = peak_count(prediction, self.settings.least_score)
         if min_score is not None:
@@ -132,14 +134,15 @@ class PlantSearch:
         readings = [] if reader is None else read_codes(reader, prediction, count, view)
         return masks_of(prediction, count, view, self.image.shape, readings)
 
-    def _steady_prediction(self, region: Region, flips: Sequence[Flip]) -> tuple[Window | Strip, ViewPrediction, int]:
+    def _two_view_prediction(self, region: Region, flips: Sequence[Flip]) -> tuple[Window | Strip, ViewPrediction, int]:
         """The count from two views, which share the flips, and the view and prediction to take the masks from."""
         # The network's answer changes as its crop moves by a pixel, so the crop must follow the plant closely.
-        wide = region.view(self.settings, _SECOND_MARGIN)
+        wide = region.view(self.settings, _WIDE_VIEW_MARGIN)
         region = region_of_foreground(self._predict(wide, NO_FLIP).foreground.numpy(), wide, region)
-        views, half = [region.view(self.settings, margin) for margin in (_MARGIN, _SECOND_MARGIN)], len(flips) // 2
+        views = [region.view(self.settings, margin) for margin in (_CLOSE_VIEW_MARGIN, _WIDE_VIEW_MARGIN)]
+        half = len(flips) // 2
         predictions = [self._predict(views[0], flips[:half]), self._predict(views[1], flips[half:])]
-        count = steady_count(predictions, self.settings.least_score)
+        count = soft_count(predictions, self.settings.least_score)
         # The closer view gives finer masks, unless it has too few peaks and the other has more.
         chosen = int(len(predictions[0].scores) < min(count, len(predictions[1].scores)))
         return views[chosen], predictions[chosen], min(count, len(predictions[chosen].scores))
@@ -152,7 +155,7 @@ class PlantSearch:
         """The fine search runs only if the caller asks for more."""
         sides = pyramid_sides(self.image, _FINEST_SIDE)
         found = detect_plants(self.finder, self.image, [side for side in sides if side < _QUICK_SIDE])
-        large = _LARGE_PLANT * max(self.image.shape[:2])
+        large = _LARGE_PLANT_SHARE * max(self.image.shape[:2])
         if _QUICK_SIDE in sides and not any(d.score >= CONFIDENT_SCORE and d.region.span > large for d in found):
             found += detect_plants(self.finder, self.image, [_QUICK_SIDE])
         yield found
@@ -178,16 +181,11 @@ class PlantSearch:
             rows, columns = np.nonzero(outline)
             xs, ys = view.to_picture((columns + 0.5) / outline.shape[1], (rows + 0.5) / outline.shape[0])
             before, region = region, region_around(xs, ys, self.settings.view == "strip")
-            if max(abs(region.span - before.span), region.distance(before)) < _CONVERGED * before.span:
+            if max(abs(region.span - before.span), region.distance(before)) < _CONVERGED_SHIFT * before.span:
                 break
         color = pixels[outline].mean(axis=0) + 1
         plant = Detection(region, detection.score * float(prediction.scores[:2].mean()), tuple(color / color.sum()))
         return plant if passes_threshold(plant, frame_size) else None
-
-
-def _is_fragment(plant: Detection, detection: Detection) -> bool:
-    """Among blotches of algae, the finder may take many for a plant, and the segmenter two others for its leaves."""
-    return plant.region.span < _LEAST_SPAN_KEPT * detection.region.span
 
 
 def _count_apart(plant: Region, detections: list[Detection]) -> int:

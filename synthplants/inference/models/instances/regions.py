@@ -9,8 +9,10 @@ from synthplants.inference.models.instances.settings import Instances
 from synthplants.inference.models.windows import Strip, Window
 
 LEAST_SPAN = 8  # pixels
-# For `region_of_foreground`: the share that each side cuts off, and the most that it moves, as a share of the span.
-_TAIL, _GREATEST_CORRECTION = 0.002, 0.08
+# Each side of a plant's exact region cuts off this share of its foreground.
+_TAIL_SHARE = 0.002
+# The exact region's middle and span stay within this share of the span from the rough region's.
+_GREATEST_CORRECTION = 0.08
 
 
 @dataclass(frozen=True)
@@ -51,10 +53,9 @@ def region_of_foreground(foreground: np.ndarray, view: Window | Strip, rough: Re
 
     Its sides cut off a small share of that probability. They stay near the rough region's, in case a neighbour shows.
     """
-    weights = foreground.astype(float) ** 2
+    weights, shares = foreground.astype(float) ** 2, (_TAIL_SHARE, 1 - _TAIL_SHARE)
     across, down = (
-        np.interp(np.multiply((_TAIL, 1 - _TAIL), profile.sum()), profile.cumsum(), np.arange(1, len(profile) + 1))
-        / len(profile)
+        np.interp(np.multiply(shares, profile.sum()), profile.cumsum(), np.arange(1, len(profile) + 1)) / len(profile)
         for profile in (weights.sum(axis=0), weights.sum(axis=1))
     )
     xs, ys = view.to_picture(across, down)  # two opposite corners

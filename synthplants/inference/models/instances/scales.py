@@ -23,21 +23,26 @@ _SMALLEST_SIDE = 40  # a scale is skipped if it leaves the photograph's longer s
 _FEWEST_SCALES = 3
 _CANDIDATE_SCORE = 0.1  # at one scale
 _SAME_ORGAN_IOU = 0.45
-# A scale's weight is a Gaussian in the logarithm of the organ's width there. It peaks at the first multiple of the
-# model's own organ size, since a half-hidden organ is seen better when it is large, and the second number is its sigma.
-_BEST_SIZE, _SIZE_TOLERANCE = 1.5, 0.65
+# A scale weighs most where it makes an organ this many times the model's own organ size, since a half-hidden organ is
+# seen better when it is large. The weight falls as a Gaussian in the logarithm of the size, with this deviation.
+_BEST_RELATIVE_SIZE = 1.5
+_LOG_SIZE_SD = 0.65
 # The mean is of the scores to this power, so that the scales which do find a half-hidden organ count for more.
 _MEAN_POWER = 1.5
-# The mean also takes in a score of 0 with the first weight, so that an organ which only one scale suits scores lower.
-# It is then raised by what that costs an organ whose scales have the second weight in all, as most have.
-_PRIOR_WEIGHT, _USUAL_WEIGHT = 1.0, 2.8
-# Organs with this score are evidence of the usual size, which is known once their scores add up to the second number.
-_EVIDENCE_SCORE, _ENOUGH_EVIDENCE = 0.375, 0.75
-# The pyramid ends when the usual organ has the first multiple of the model's organ size; below the second it is tiny.
-_WELL_SEEN, _TINY = 1.2, 0.65
-# People count the nearer tree's fruit. So an organ's score is kept if it has the second share of the usual width,
-# and falls to 0 at the first.
-_FAR_WIDTHS = (0.3, 0.8)
+# The mean also takes in a score of 0 with this weight, so that an organ which only one scale suits scores lower.
+_ZERO_SCORE_WEIGHT = 1.0
+# The weights of most organs' scales add up to this. The mean is raised by what the score of 0 costs such an organ.
+_USUAL_TOTAL_WEIGHT = 2.8
+# Organs with this score show the usual size, which is taken as known once their scores add up to enough.
+_EVIDENCE_SCORE = 0.375
+_ENOUGH_TOTAL_SCORE = 0.75
+# The usual organ's width over the model's own organ size, at which the pyramid ends, and below which it is tiny.
+_WELL_SEEN_SIZE = 1.2
+_TINY_SIZE = 0.65
+# People count only the nearer tree's fruit. So a score falls to 0 as an organ's share of the usual width falls from
+# that of a near organ to that of a far one.
+_NEAR_ORGAN_WIDTH = 0.8
+_FAR_ORGAN_WIDTH = 0.3
 
 
 def organs_at_any_scale(segmenter: Segmenter, image: np.ndarray, organ_px: float, min_score: float) -> list[Mask]:
@@ -51,13 +56,14 @@ def organs_at_any_scale(segmenter: Segmenter, image: np.ndarray, organ_px: float
         organs = _merged(levels, scales[: level + 1], organ_px)
         evidence = [organ for organ in organs if organ.score >= _EVIDENCE_SCORE]
         usual = _usual_width(evidence)
-        is_known = len(levels) >= _FEWEST_SCALES and sum(organ.score for organ in evidence) >= _ENOUGH_EVIDENCE
-        if is_known and usual * scale >= _WELL_SEEN * organ_px:
+        is_known = len(levels) >= _FEWEST_SCALES and sum(organ.score for organ in evidence) >= _ENOUGH_TOTAL_SCORE
+        if is_known and usual * scale >= _WELL_SEEN_SIZE * organ_px:
             break
-        if scale == _SCALES[-2] and not 0 < usual * scale < _TINY * organ_px:
+        if scale == _SCALES[-2] and not 0 < usual * scale < _TINY_SIZE * organ_px:
             break
     if usual:
-        nearness = np.interp([_width(organ) / usual for organ in organs], _FAR_WIDTHS, (0, 1)).tolist()
+        shares = [_width(organ) / usual for organ in organs]
+        nearness = np.interp(shares, (_FAR_ORGAN_WIDTH, _NEAR_ORGAN_WIDTH), (0, 1)).tolist()
         organs = [replace(organ, score=organ.score * factor) for organ, factor in zip(organs, nearness, strict=True)]
     return [organ for organ in organs if organ.score >= min_score]
 
@@ -75,7 +81,7 @@ def _merged(levels: Sequence[list[Mask]], scales: Sequence[float], organ_px: flo
     level_of = np.repeat(np.arange(len(levels)), [len(level) for level in levels])
     boxes = np.array([enclosing([mask.box, mask.whole or mask.box]) for mask in masks], float)
     widths, middles = boxes[:, 2:].max(axis=1), boxes[:, :2] + boxes[:, 2:] / 2
-    weights = np.exp(-0.5 * (np.log(np.outer(widths, scales) / (_BEST_SIZE * organ_px)) / _SIZE_TOLERANCE) ** 2)
+    weights = np.exp(-0.5 * (np.log(np.outer(widths, scales) / (_BEST_RELATIVE_SIZE * organ_px)) / _LOG_SIZE_SD) ** 2)
     votes = np.array([mask.score for mask in masks]) ** _MEAN_POWER * weights[np.arange(len(masks)), level_of]
     neighbours = KDTree(middles).query_ball_point(middles, widths / 2)
     free, organs = np.ones(len(masks), bool), []
@@ -86,7 +92,8 @@ def _merged(levels: Sequence[list[Mask]], scales: Sequence[float], organ_px: flo
         near = near[free[near] & (_iou(boxes[best], boxes[near]) > _SAME_ORGAN_IOU)]
         members = near[np.unique(level_of[near], return_index=True)[1]]  # the best of each scale
         free[members] = False
-        mean = votes[members].sum() / (weights[best].sum() + _PRIOR_WEIGHT) * (1 + _PRIOR_WEIGHT / _USUAL_WEIGHT)
+        mean = votes[members].sum() / (weights[best].sum() + _ZERO_SCORE_WEIGHT)
+        mean *= 1 + _ZERO_SCORE_WEIGHT / _USUAL_TOTAL_WEIGHT
         organ = replace(masks[best], score=min(float(mean) ** (1 / _MEAN_POWER), 1.0))
         if organ.whole is not None:
             edges = np.hstack([boxes[members, :2], boxes[members, :2] + boxes[members, 2:]])

@@ -84,6 +84,11 @@ class Instances:
         return self.codes if isinstance(self.codes, tuple) else ()
 
     @property
+    def averages_views(self) -> bool:
+        """What `steady` does to a count: it is the mean over two views that are centred on the plant."""
+        return self.steady
+
+    @property
     def is_for_rosettes(self) -> bool:
         """Only rosettes have their middle magnified."""
         return (self.zoom or 1) > 1

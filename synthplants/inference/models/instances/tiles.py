@@ -11,7 +11,8 @@ from synthplants.inference.models.instances.layers import Segmenter, white_level
 from synthplants.inference.models.instances.masks import Mask, masks_of
 from synthplants.inference.models.windows import Window
 
-_LARGEST_TILE, _LARGEST_SNUG_TILE = 384, 512  # pixels of the network's input
+_LARGEST_TILE = 384  # pixels of the network's input, at a fixed scale
+_LARGEST_SNUG_TILE = 512  # the same in a pyramid, where tiles are cut to fit the picture
 _OVERLAP = 48  # on each side of a tile's own part: an organ whose centre is in that part is then seen whole
 # Two tiles may place one centre a little differently. Both then keep it, and it is pasted once.
 _LEEWAY = 3

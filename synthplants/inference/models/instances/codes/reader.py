@@ -9,7 +9,11 @@ from synthplants.inference.models.instances.codes.outlines import AZIMUTH, DISTA
 from synthplants.runtime.precision import autocast
 
 STAGES = 10  # a code's last digit, in a species whose codes have one
-_WIDTH, _HIDDEN_WIDTH, _PAIR_WIDTH, _HEADS, _LAYERS = 64, 96, 16, 4, 3
+_WIDTH = 64  # numbers in each organ's token
+_HIDDEN_WIDTH = 96
+_PAIR_WIDTH = 16
+_HEADS = 4
+_LAYERS = 3
 _HARMONICS = (1, 2, 3)  # of the angle between two organs
 _PADDING_LOGIT = -1e4
 
