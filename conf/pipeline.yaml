@@ -6,6 +6,7 @@ defaults:
   - renderer: raster
   - camera: ${oc.select:task_groups,${oc.select:plant_camera,${oc.select:scene_camera,top}}}
   - scene: ${oc.select:task_groups,${oc.select:plant_scene,mixed}}
+  - health: ${oc.select:task_groups,none}
   - plant: ${oc.select:task_groups,rosette}
   - task: null
 

@@ -50,7 +50,7 @@ def quick_pipeline():
 
     def pipeline(overrides):
         pairs = dict(override.split("=", 1) for override in overrides)
-        choices = [f"{group}={pairs.pop(group)}" for group in ("plant", "scene", "camera") if group in pairs]
+        choices = [f"{group}={pairs.pop(group)}" for group in ("plant", "health", "scene", "camera") if group in pairs]
         config = copy.deepcopy(composed(*choices))
         if "renderer" in pairs:
             config["renderer"] = composed(f"renderer={pairs.pop('renderer')}")["renderer"]

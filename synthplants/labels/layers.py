@@ -12,6 +12,7 @@ from synthplants.core.plant import Plant
 from synthplants.core.scene import Frame, Renderer, Scene
 from synthplants.errors import ConfigError
 from synthplants.labels.amodal import AmodalMasks, render_amodal
+from synthplants.labels.health import health_layer
 from synthplants.labels.individuals import describe_individuals, plant_map, role_map, species_map, unlabelled_tissue
 from synthplants.labels.keypoints import further_points, locate_keypoints
 from synthplants.labels.normals import surface_normals
@@ -144,4 +145,5 @@ LAYERS: dict[str, Callable[[Rendering], Any]] = {
     "plants": lambda rendering: _as_16_bit(rendering.plants, "plants"),
     "roles": _roles,
     "species": _species,
+    "health": lambda rendering: health_layer(rendering.scene, rendering.frame, lambda: rendering.face_numbers),
 }

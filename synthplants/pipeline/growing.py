@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from synthplants.core.plant import Plant, Species, grow_plant
+from synthplants.pipeline.infecting import with_health
 from synthplants.pipeline.order import Order, Stream
 from synthplants.staging.cameras.framing import Framing
 from synthplants.staging.crop import of_one_crop
@@ -41,18 +42,44 @@ class Grower:
         variety: float = 1.0,
         species: Species | None = None,
         pixels: float | None = None,
+        healthy: bool = False,
     ) -> Plant:
+        plant, detail = self._grown(number, share, progress, variety, species, pixels)
+        return plant if healthy else with_health(self.order, number, plant, detail)
+
+    def with_health(self, plant: Plant, share: float, younger: tuple[Plant, float] | None = None) -> Plant:
+        return with_health(self.order, 0, plant, self._pixels(share), younger)
+
+    def earlier(self, progress: float) -> Plant:
+        """The sample's first plant at this share of its age, when its symptoms have not yet spread as far."""
+        plant, detail = self._grown(0, 1.0, progress)
+        if progress == 1 or self.order.settings.health.changes_nothing:
+            return with_health(self.order, 0, plant, detail)
+        return with_health(self.order, 0, *self._grown(0, 1.0, 1.0), younger=(plant, progress))
+
+    def _pixels(self, share: float) -> float:
+        return max(self.order.settings.size) * self.framing.magnification() * share
+
+    def _grown(
+        self,
+        number: int,
+        share: float,
+        progress: float,
+        variety: float = 1.0,
+        species: Species | None = None,
+        pixels: float | None = None,
+    ) -> tuple[Plant, float]:
+        """The plant as its species grows it, and the pixels that it was tessellated for."""
         settings = self.order.settings
 
-        def grown_for(detail: float) -> Plant:
+        def grown_for(detail: float) -> tuple[Plant, float]:
             own, rng = species or settings.plant, self.order.rng(Stream.PLANT, number)
             if variety < 1:
                 own = of_one_crop(own, self.order.rng(Stream.CROP), rng, variety)
-            return grow_plant(own, rng, detail, progress)
+            return grow_plant(own, rng, detail, progress), detail
 
         if pixels is not None:
             return grown_for(pixels)
-        expected = max(settings.size) * self.framing.magnification() * share
-        plant = grown_for(expected)
+        plant, expected = grown_for(self._pixels(share))
         finer = self.framing.finer_detail(plant, expected, *settings.size)
-        return grown_for(finer) if finer else plant
+        return grown_for(finer) if finer else (plant, expected)

@@ -20,6 +20,8 @@ class Stream(IntEnum):
     FRAME = 7
     GRAIN = 8
     SOWING = 9
+    DISEASE = 10
+    SYMPTOMS = 11
 
 
 @dataclass(frozen=True, eq=False)

@@ -67,7 +67,7 @@ class Pipeline:
         """The plant of a sample before it is staged, at a share of its age."""
         source, order = self._sources.order(index)
         with naming_entry(source.name):
-            return Grower(order, shot_of(order, view=0).framing)(0, 1.0, progress=progress)
+            return Grower(order, shot_of(order, view=0).framing).earlier(progress)
 
     @property
     def sources(self) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from synthplants.core.scene import Renderer
 from synthplants.errors import ConfigError
 from synthplants.labels.countable import Counting
 from synthplants.labels.layers import LAYERS
+from synthplants.plants.health import Health
 from synthplants.staging.cameras.framing import Framing
 from synthplants.staging.clips import Clip
 from synthplants.staging.stage import Stage
@@ -75,6 +76,7 @@ class PipelineSettings:
     )
     clip: Clip = section(Clip, "Several frames of each plant, as it grows")
     plant: Species = component("The species")
+    health: Health = section(Health, "Its lesions, stress and wilting")
     scene: Stage = component("Its setting")
     camera: Framing = section(Framing, "The view and the camera's effects")
     renderer: Renderer = component("What draws the scene")

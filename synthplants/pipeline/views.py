@@ -87,7 +87,8 @@ def _at_its_age(order: Order, grow: Grower, staged: Staged, camera: Camera) -> t
     if progress != 1:
         if staged.pose is None:
             raise ConfigError("This scene holds many plants, but growth follows one plant. Choose another scene.")
-        staged = replace(staged, plant=staged.pose(grow(0, 1.0, progress=progress)))
+        younger = staged.younger(progress) if staged.younger else staged.pose(grow.earlier(progress))
+        staged = replace(staged, plant=younger)
     if order.frame is not None:
         day = order.rng(Stream.FRAME, order.frame)
         plant, light, camera = on_another_day(clip, staged.plant, staged.light, camera, day)

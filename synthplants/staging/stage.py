@@ -24,12 +24,20 @@ class Grow(Protocol):
         variety: float = 1.0,
         species: Species | None = None,
         pixels: float | None = None,
+        healthy: bool = False,
     ) -> Plant:
         """The sample's plant of that number, tessellated to span that share of the framed subject.
 
         progress: the share of its age. variety: at 1 its settings are drawn afresh; below that it is one
         of the sample's crop, and at 0 it has the crop's very settings. species: another than the config's
         `plant`, such as a weed. pixels: how many it will span, in place of `share`, if the scene knows.
+        healthy: as its species grows it, with no symptoms and no labels of health; see `with_health`.
+        """
+
+    def with_health(self, plant: Plant, share: float, younger: tuple[Plant, float] | None = None) -> Plant:
+        """Gives the config's symptoms to a healthy plant, or to a piece of one, that spans this share of the subject.
+
+        younger: the same one at a share of its age, which is then what is given back.
         """
 
     @property
@@ -70,6 +78,8 @@ class Staged:
     for_view: "ForView | None" = None
     for_close_view: "ForView | None" = None  # in its place if the camera frames only a part of the plant
     plate: Path | None = None  # see `Scene`
+    # Gives `plant` at a share of its age, in place of `pose`, for a scene that shows only a piece of a plant.
+    younger: Callable[[float], Plant] | None = None
 
     def seen_by(self, camera: Camera, close: bool, rng: Callable[[], np.random.Generator]) -> "Staged":
         """With all the scenery of one view in `scenery`. rng: gives that view's stream, if one is needed."""

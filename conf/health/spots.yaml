@@ -1,0 +1,4 @@
+# Round, ringed or angular spots; on grasses also spindles and stripes.
+defaults: [none, _self_]
+
+symptom: spots
