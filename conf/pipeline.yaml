@@ -19,6 +19,7 @@ counting:
   min_blur_radii: 0
 kinds: null
 layers: []
+draws: false
 mix: {}
 clip:
   frames: 1

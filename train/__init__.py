@@ -6,9 +6,15 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from synthplants.train.adapting.run import Adapted, adapt
     from synthplants.train.benchmark.own_counter import compare
+    from synthplants.train.probing.run import probe
 
-__all__ = ["Adapted", "adapt", "compare"]
-_HOMES = {"Adapted": "adapting.run", "adapt": "adapting.run", "compare": "benchmark.own_counter"}
+__all__ = ["Adapted", "adapt", "compare", "probe"]
+_HOMES = {
+    "Adapted": "adapting.run",
+    "adapt": "adapting.run",
+    "compare": "benchmark.own_counter",
+    "probe": "probing.run",
+}
 
 
 def __getattr__(name: str) -> Any:

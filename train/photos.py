@@ -15,6 +15,7 @@ from synthplants.inference.model import Model
 from synthplants.inference.models.instances import Instances
 from synthplants.inference.models.instances.scales import scale_for
 from synthplants.inference.results import mask_box
+from synthplants.runtime.progress import with_progress
 from synthplants.train.tasks.labelled import LabelledImage
 
 _LONGEST_SIDE = 640  # all are kept in memory
@@ -31,7 +32,7 @@ def load_photos(
 
     Without them, `finder` places the plant. warn: False for photographs that were loaded before.
     """
-    loaded = [_load(photo, architecture, finder) for photo in photos]
+    loaded = [_load(photo, architecture, finder) for photo in with_progress("Reading the photographs", photos)]
     unused = [f"{photo.name}: {why}" for photo, (_, why) in zip(photos, loaded, strict=True) if why]
     if unused and warn:
         more = [f"... and {len(unused) - _PHOTOS_NAMED} more."] if len(unused) > _PHOTOS_NAMED else []

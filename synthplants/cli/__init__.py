@@ -29,6 +29,7 @@ COMMANDS = {
     "evaluate": "Score a model against true counts, masks or boxes",
     "train": "Train a counter or a segmenter on fresh synthetic images",
     "benchmark": "Compare training on real, synthetic and mixed images",
+    "probe": "Find what breaks a counter, by changing one setting at a time",
     "complement": "Repeat the complementation experiment of the soybean paper",
     "list": "Show the species, scenes and their settings",
     "doctor": "Check this machine and name what to install",

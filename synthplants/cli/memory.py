@@ -7,6 +7,7 @@ _SMALLER_BATCHES = "Lower `batch_size`, `size` or `workers`."
 _SMALLER_PHOTOGRAPHS = "Use smaller photographs, or a machine with more."
 _REMEDIES = {
     "render": f"{_SMALLER_PICTURES} With only `workers` changed, the same command goes on where it stopped.",
+    "probe": "Lower `size` or `-n`.",
     "grow": "Lower `size` or `frames`.",
     "train": _SMALLER_BATCHES,
     "benchmark": _SMALLER_BATCHES,

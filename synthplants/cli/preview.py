@@ -5,7 +5,7 @@ from pathlib import Path
 
 from synthplants.cli.options import compose_jobs
 from synthplants.errors import ConfigError
-from synthplants.runtime.files import replacing
+from synthplants.runtime.files import save_picture
 
 _EXAMPLE = """\
 preview plant=wheat
@@ -26,7 +26,6 @@ def main(argv: Sequence[str]) -> int:
             raise ConfigError(f"out={out} is not a picture's name. Allowed: {', '.join(_SUFFIXES)}.")
         sheet = contact_sheet(Pipeline.from_config({key: config[key] for key in KEYS if key in config}), settings.n)
         out.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(out) as draft:
-            sheet.save(draft)
+        save_picture(sheet, out)
         print(f"Wrote {out}", flush=True)
     return 0

@@ -102,6 +102,8 @@ def entry_configs(config: Config) -> dict[str, Config]:
         own = {key: value for key, value in node["resolved"].items() if key != "overrides"}
         inherited = {key: config[key] for key in _INHERITED if key in config}
         own |= {key: node[key] for key in ("size", "views") if node.get(key) is not None}
+        if config.get("draws"):
+            own["draws"] = True
         configs[name] = with_weed_plants({**inherited, **own, "layers": [*layers_of(config), *layers_of(own)]})
     return configs
 

@@ -12,6 +12,7 @@ from synthplants.datasets.photos.finding.pictures import companions, find_photos
 from synthplants.errors import SynthplantsError
 from synthplants.inference.results import Counted, Segmentation
 from synthplants.inference.results.overlay import draw_overlay
+from synthplants.runtime.files import save_picture
 
 Photos = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]  # a folder, or photographs and folders
 
@@ -75,4 +76,4 @@ class Overlays:
     def draw(self, photo: Path, image: np.ndarray, found: Counted | Segmentation) -> None:
         if self._paths:
             self._paths[photo].parent.mkdir(parents=True, exist_ok=True)
-            draw_overlay(image, found.as_marks(), self._target).save(self._paths[photo], quality=92)
+            save_picture(draw_overlay(image, found.as_marks(), self._target), self._paths[photo], quality=92)

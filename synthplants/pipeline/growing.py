@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from synthplants.config.recording import recording, standing_for
 from synthplants.core.plant import Plant, Species, grow_plant
+from synthplants.pipeline.draws import new_record
 from synthplants.pipeline.infecting import with_health
 from synthplants.pipeline.order import Order, Stream
 from synthplants.staging.cameras.framing import Framing
@@ -44,8 +46,11 @@ class Grower:
         pixels: float | None = None,
         healthy: bool = False,
     ) -> Plant:
-        plant, detail = self._grown(number, share, progress, variety, species, pixels)
-        return plant if healthy else with_health(self.order, number, plant, detail)
+        with recording(new_record(self.order)) as record:
+            plant, detail = self._grown(number, share, progress, variety, species, pixels)
+            if not healthy:
+                plant = with_health(self.order, number, plant, detail)
+        return replace(plant, draws=record.draws()) if record else plant
 
     def with_health(self, plant: Plant, share: float, younger: tuple[Plant, float] | None = None) -> Plant:
         return with_health(self.order, 0, plant, self._pixels(share), younger)
@@ -76,7 +81,7 @@ class Grower:
             own, rng = species or settings.plant, self.order.rng(Stream.PLANT, number)
             if variety < 1:
                 own = of_one_crop(own, self.order.rng(Stream.CROP), rng, variety)
-            return grow_plant(own, rng, detail, progress), detail
+            return grow_plant(standing_for("plant", own), rng, detail, progress), detail
 
         if pixels is not None:
             return grown_for(pixels)

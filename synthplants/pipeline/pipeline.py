@@ -9,6 +9,7 @@ from typing import Any
 from synthplants.config.composition import Config, Folder, Overrides, compose
 from synthplants.config.mappings import plain
 from synthplants.config.mixing import MAIN, naming_entry, resolve_mix
+from synthplants.config.trust import Trust, pipeline_part_of
 from synthplants.core.plant import Plant, Species, facts_of
 from synthplants.core.scene import Scene
 from synthplants.errors import ConfigError
@@ -36,13 +37,17 @@ class Pipeline:
         self.__setstate__(resolve_mix(compose(config_name, overrides, config_dir, "pipeline"), config_dir))
 
     @classmethod
-    def from_config(cls, config: Mapping[str, Any]) -> "Pipeline":
-        """From a resolved config. This imports and calls its `_target_`s, so it must be one you trust."""
-        if isinstance(config.get("task"), Mapping):  # a user's own Hydra program composed it
-            return cls(config)
-        pipeline = cls.__new__(cls)
-        pipeline.__setstate__(resolve_mix(plain(config)))
-        return pipeline
+    def from_config(cls, config: Mapping[str, Any], *, trust: Trust = ()) -> "Pipeline":
+        """From a resolved config. This imports and calls its `_target_`s, so it must be one you trust.
+
+        A manifest's `config` may be anyone's. From that, only our own classes are built, and those that `trust` names.
+        """
+        with pipeline_part_of(plain(config), trust) as own:
+            if isinstance(own.get("task"), Mapping):  # a user's own Hydra program composed it
+                return cls(own)
+            pipeline = cls.__new__(cls)
+            pipeline.__setstate__(resolve_mix(own))
+            return pipeline
 
     @property
     def config(self) -> Config:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,7 +31,8 @@ def make_sample(order: Order, stager: Stager, name_species: Callable[[], list[st
         view = stager.stage(order, grow, first_shot)
     rendering = _render(order, view, name_species)
     image = _develop(order, rendering, view.shot)
-    return _label(order, rendering, image, view.shot)
+    sample = _label(order, rendering, image, view.shot)
+    return sample if view.draws is None else replace(sample, draws=view.draws)
 
 
 def _render(order: Order, view: View, name_species: Callable[[], list[str]]) -> Rendering:

@@ -6,7 +6,7 @@ from typing import Any
 
 from synthplants.config.distributions import Bounds
 from synthplants.config.mixing import MixedIn, parse_mix
-from synthplants.config.settings import component, constant, section, setting
+from synthplants.config.settings import component, constant, flag, section, setting
 from synthplants.core.limits import MAX_SIDE, MIN_SIDE
 from synthplants.core.plant import Species
 from synthplants.core.scene import Renderer
@@ -67,6 +67,7 @@ class PipelineSettings:
         optional=True,
         default=None,
     )
+    draws: bool = flag("Record in each sample the value that each setting took for it", default=False)
     task: str | None = setting(
         str, "a task's name", "The task that this config was made from", optional=True, default=None
     )

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from synthplants.config.recording import Draws, Record, recording
 from synthplants.core.camera import Camera
 from synthplants.core.mesh import ORGAN, merge
 from synthplants.core.plant import Plant
 from synthplants.core.scene import Scene
 from synthplants.errors import ConfigError
+from synthplants.pipeline.draws import camera_draws, new_record
 from synthplants.pipeline.growing import Grower
 from synthplants.pipeline.order import Order, Stream
 from synthplants.pipeline.settings import PipelineSettings
@@ -19,11 +21,12 @@ from synthplants.staging.stage import Staged
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """plant: everything that is labelled. scene: what the renderer is given."""
+    """plant: everything that is labelled. scene: what the renderer is given. draws: with `draws=true`."""
 
     plant: Plant
     scene: Scene
     shot: Shot
+    draws: Draws | None = None
 
 
 class Stager:
@@ -32,6 +35,7 @@ class Stager:
     def __init__(self) -> None:
         self._plant_index: int | None = None
         self._kept: tuple[Staged, Camera | None] | None = None
+        self._record: Record | None = None  # of what was drawn for the kept scene
         self._pool: tuple[PipelineSettings | None, dict[Any, Any]] = None, {}
 
     def pool_for(self, settings: PipelineSettings) -> dict[Any, Any]:
@@ -48,8 +52,14 @@ class Stager:
         """first: the shot of the plant's first view, for which the scene is built."""
         if self._kept is None or self._plant_index != order.plant_index:
             self._kept = None  # lets a large plant go before the next is grown
-            self._plant_index, self._kept = order.plant_index, _staged(order, grow, first)
-        return _view(order, grow, first, *self._kept)
+            with recording(new_record(order, "scene")) as self._record:
+                self._plant_index, self._kept = order.plant_index, _staged(order, grow, first)
+        with recording(new_record(order, "scene", earlier=self._record)) as record:
+            view = _view(order, grow, first, *self._kept)
+        if record is None:
+            return view
+        of_plant = view.plant.draws or {}  # many plants together have none, since each has its own
+        return replace(view, draws={**of_plant, **record.draws(), **camera_draws(first.draws, view.shot.draws)})
 
 
 def _staged(order: Order, grow: Grower, first: Shot) -> tuple[Staged, Camera | None]:

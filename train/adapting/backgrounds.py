@@ -9,6 +9,7 @@ from scipy import ndimage
 
 from synthplants.inference.models.flips import MIRROR_FLIPS
 from synthplants.inference.results import mask_box
+from synthplants.runtime.files import save_picture
 from synthplants.train.adapting.pictures import rescaled
 
 _BACKGROUNDS = 32  # `scene=plate` keeps so many in memory
@@ -34,7 +35,7 @@ def write_backgrounds(
         empty.append(painted_over(image, _whole_plant(image, labels > 0, reach)))
     mirrored = [flip.apply(image) for flip in MIRROR_FLIPS for image in empty]
     for number, image in enumerate(mirrored[:_BACKGROUNDS], 1):
-        Image.fromarray(np.ascontiguousarray(image)).save(folder / f"{number:02d}.png")
+        save_picture(Image.fromarray(np.ascontiguousarray(image)), folder / f"{number:02d}.png")
 
 
 def _whole_plant(image: np.ndarray, organs: np.ndarray, reach: float) -> np.ndarray:

@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from synthplants.inference.model import Model
 from synthplants.inference.results.overlay import draw_overlay
-from synthplants.runtime.files import replacing
+from synthplants.runtime.files import save_picture
 
 FILE_NAME = "report.png"
 COLUMNS = 6
@@ -60,5 +60,4 @@ def write_report(
             fitted = picture.resize((max(round(picture.width * scale), 1), max(round(picture.height * scale), 1)))
             sheet.paste(fitted, (_GAP + place * (_SIDE + _GAP), top + _LINE))
         top += _LINE + _SIDE + _GAP
-    with replacing(path) as draft:
-        sheet.save(draft)
+    save_picture(sheet, path)
