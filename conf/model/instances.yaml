@@ -11,5 +11,6 @@ boxes: visible
 organ_px: null
 backbone: null
 steady: true
+holds_bent_ears: true
 stalks: true
 codes: auto

@@ -125,7 +125,10 @@ def _plant(settings: Instances, labelled: LabelledImage, rng: np.random.Generato
             (ids, box), region = plants[chosen], regions[chosen]
             within = random_close_crop(labelled.image, box, rng) if len(plants) == 1 else None
     shift = region.span * (2 if crop.loose else 1)
-    region = Region(region.x + crop.right * shift, region.y + crop.down * shift, region.span, region.angle + crop.tilt)
+    x, y = region.x + crop.right * shift, region.y + crop.down * shift
+    # Before its outline is known, a detection has no breadth, so the first view may cut a bent ear.
+    breadth = 0.0 if crop.loose else region.breadth
+    region = Region(x, y, region.span, region.angle + crop.tilt, breadth)
     return _Cut(region.view(settings, crop.loose_margin if crop.loose else crop.margin), within, ids)
 
 

@@ -181,7 +181,8 @@ class PlantSearch:
             rows, columns = np.nonzero(outline)
             xs, ys = view.to_picture((columns + 0.5) / outline.shape[1], (rows + 0.5) / outline.shape[0])
             before, region = region, region_around(xs, ys, self.settings.view == "strip")
-            if max(abs(region.span - before.span), region.distance(before)) < _CONVERGED_SHIFT * before.span:
+            growth = abs(region.extent(self.settings) - before.extent(self.settings))
+            if max(growth, region.distance(before)) < _CONVERGED_SHIFT * before.span:
                 break
         color = pixels[outline].mean(axis=0) + 1
         plant = Detection(region, detection.score * float(prediction.scores[:2].mean()), tuple(color / color.sum()))

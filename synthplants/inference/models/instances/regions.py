@@ -17,18 +17,29 @@ _GREATEST_CORRECTION = 0.08
 
 @dataclass(frozen=True)
 class Region:
-    """x, y: the middle of a plant's box, and span: its longer side, in pixels. angle: of an ear's axis, radians."""
+    """x, y: the middle of a plant's box, and span: its longer side, in pixels.
+
+    angle: of an ear's axis, radians. breadth: of the box across that axis, in pixels; 0 until it is measured.
+    """
 
     x: float
     y: float
     span: float
     angle: float = 0.0
+    breadth: float = 0.0
 
     def distance(self, other: "Region") -> float:
         return math.hypot(self.x - other.x, self.y - other.y)
 
+    def extent(self, settings: Instances) -> float:
+        """The length of the smallest view that holds it. A bent ear is broader than a strip of its own length."""
+        if not settings.holds_bent_ears or settings.view != "strip":
+            return self.span
+        rows, columns = Strip.shape(settings.size)
+        return max(self.span, self.breadth * columns / rows)
+
     def view(self, settings: Instances, margin: float) -> Window | Strip:
-        side = margin * max(self.span, LEAST_SPAN)
+        side = margin * max(self.extent(settings), LEAST_SPAN)
         if settings.view != "strip":
             return Window(self.x, self.y, side, settings.zoom or 1)
         rows, columns = Strip.shape(settings.size)
@@ -45,7 +56,8 @@ def region_around(xs: np.ndarray, ys: np.ndarray, along_axis: bool) -> Region:
     along, aside = xs * cos + ys * sin, ys * cos - xs * sin
     mid_along, mid_aside = float(along.min() + along.max()) / 2, float(aside.min() + aside.max()) / 2
     span = float(max(np.ptp(along), np.ptp(aside))) + 1
-    return Region(mid_along * cos - mid_aside * sin, mid_along * sin + mid_aside * cos, span, angle)
+    x, y = mid_along * cos - mid_aside * sin, mid_along * sin + mid_aside * cos
+    return Region(x, y, span, angle, breadth=float(np.ptp(aside)) + 1)
 
 
 def region_of_foreground(foreground: np.ndarray, view: Window | Strip, rough: Region) -> Region:
@@ -64,4 +76,4 @@ def region_of_foreground(foreground: np.ndarray, view: Window | Strip, rough: Re
     span = max(abs(dx * cos + dy * sin), abs(dy * cos - dx * sin))
     limit, rough_values = _GREATEST_CORRECTION * rough.span, np.array([rough.x, rough.y, rough.span])
     x, y, span = np.clip([xs.mean(), ys.mean(), span], rough_values - limit, rough_values + limit).tolist()
-    return Region(x, y, span, rough.angle)
+    return Region(x, y, span, rough.angle, rough.breadth)

@@ -59,6 +59,7 @@ class Instances:
         tuple(BACKBONES), "A frozen pretrained network whose features the segmenter uses", optional=True, default=None
     )
     steady: bool = flag("Give counts that hardly depend on the CPU or on the crop, which takes longer", default=False)
+    holds_bent_ears: bool = flag("With a strip: zoom out until it holds the whole of a bent ear", default=False)
     stalks: bool = flag("A leaf's mask includes its petiole", default=True)
     codes: Literal["auto"] | tuple[str, ...] | None = setting(
         _parse_codes,
