@@ -33,7 +33,7 @@ def test_a_file_that_cannot_be_trusted_is_made_again(fresh, tmp_path, monkeypatc
     (file,) = tmp_path.iterdir()
     data = file.read_bytes()
     if harm == "other code":
-        monkeypatch.setattr(bank, "_maker", lambda: "newer")
+        monkeypatch.setattr(bank, "_maker", lambda file: "newer")
     elif harm == "blocked":
         file.unlink()
         file.mkdir()
@@ -41,3 +41,17 @@ def test_a_file_that_cannot_be_trusted_is_made_again(fresh, tmp_path, monkeypatc
         file.write_bytes({"cut": data[:-30], "altered": data.replace(pixels[:9], bytes(9)), "empty": b""}[harm])
     assert fresh(1) == (pixels, True)
     assert list(tmp_path.iterdir()) == [file]
+
+
+def test_a_texture_depends_on_the_code_that_it_imports_and_on_no_other(tmp_path, monkeypatch):
+    monkeypatch.setattr(bank, "_PACKAGE", tmp_path)
+    folder = tmp_path / "textures"
+    folder.mkdir()
+    (folder / "bark.py").write_text("from synthplants.textures.cracks import crack\n")
+    (folder / "cracks.py").write_text("from synthplants.textures.noise import cloud\n")
+    makers = []
+    for changed in ("noise.py", "soil.py", "noise.py"):
+        with open(folder / changed, "a") as file:
+            file.write("SIZE = 8\n")
+        makers.append(bank._maker.__wrapped__(folder / "bark.py"))
+    assert makers[0] == makers[1] != makers[2]
