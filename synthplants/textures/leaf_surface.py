@@ -21,6 +21,8 @@ _MIDRIBS = (0.0, 0.03, 0.06, 0.11, 0.18)
 _VEIN_CHANNEL = 2  # a relief needs no blue, so a leaf's keeps its veins there
 _VEIN_TINT = np.array([0.85, 0.6, 0.9], np.float32)  # what a vein at its palest adds to red, green and blue, as shares
 _FURROW_SHADE = 0.3
+_SMOOTH_SWELLING = 0.02  # the standard deviation of the light and shade that are painted on a blade's swellings
+_PUCKERED_SWELLING = 0.05
 _BACK_TINT = (0.42, 0.26, 0.62)  # what the palest back adds: it is greyer, as well as lighter
 
 
@@ -54,12 +56,13 @@ def leaf_material(
     The other arguments are those of `Material`. Values are rounded to a few steps, and each texture is made only once.
     """
     pattern = _pattern(venation, int(variant) % VARIANTS, pairs, aspect, midrib)
+    blisters = _in_steps(blisters, 2)
     return Material(
-        _leaf_color(*pattern, _in_steps(veins, 5, lowest=-1), _in_steps(hairs, 2)),
+        _leaf_color(*pattern, _in_steps(veins, 5, lowest=-1), _in_steps(hairs, 2), blisters > 0),
         gloss,
         shininess,
         translucency,
-        relief=_leaf_relief(*pattern, _in_steps(blisters, 2)) if relief > 0 else None,
+        relief=_leaf_relief(*pattern, blisters) if relief > 0 else None,
         relief_strength=relief,
         back_tint=back_tint(back_paleness),
         cutout=cutout,
@@ -106,7 +109,7 @@ def _nearest(steps: tuple[float, ...], value: float) -> float:
 
 @banked
 def _leaf_color(
-    venation: str, variant: int, pairs: int, aspect: float, midrib: float, veins: float, hairs: float
+    venation: str, variant: int, pairs: int, aspect: float, midrib: float, veins: float, hairs: float, puckered: bool
 ) -> Texture:
     rng = np.random.default_rng([variant, pairs, 1])
     lines = lay_veins(venation, variant, pairs, aspect, midrib)
@@ -119,12 +122,34 @@ def _leaf_color(
     furrows = _spread(np.maximum(0.5 * lines.midrib, lines.major) + 0.25 * lines.minor, 5, aspect)
     furrows -= 0.6 * major  # the vein itself has little pigment, and stays light
     mottling -= _FURROW_SHADE * (furrows - furrows.mean())
+    if venation != "parallel":
+        swelling = _swelling(_heights(venation, variant, pairs, aspect, midrib, 0.5), aspect)
+        mottling += (_PUCKERED_SWELLING if puckered else _SMOOTH_SWELLING) * swelling
     # The veins take their share from the rest, so that the blade as a whole keeps its colour.
     return Texture.from_gain(1 + mottling[..., None] + (paler - 0.7 * paler.mean())[..., None] * _VEIN_TINT)
 
 
+def _swelling(heights: np.ndarray, aspect: float) -> np.ndarray:
+    """The light and shade of a blade's broad swellings, with a standard deviation of 1.
+
+    The renderers' sky is even, so without this a blade would look flat wherever the lamp is weak or overhead.
+    Crests are lighter than hollows, and slopes that face the tip, away from the plant, than those that face the base.
+    """
+    broad = _spread(heights, 3, aspect)
+    crests, to_tip = broad - _spread(broad, 16, aspect), -np.gradient(broad, axis=0)
+    shade = 0.7 * crests / crests.std() + to_tip / to_tip.std()
+    return (shade - shade.mean()) / shade.std()
+
+
 @banked
 def _leaf_relief(venation: str, variant: int, pairs: int, aspect: float, midrib: float, blisters: float) -> Texture:
+    lines = lay_veins(venation, variant, pairs, aspect, midrib)
+    veins = np.maximum(np.maximum(lines.midrib, lines.major), 0.4 * lines.minor)
+    return veined_relief(_heights(venation, variant, pairs, aspect, midrib, blisters), aspect, veins)
+
+
+@lru_cache(maxsize=8)
+def _heights(venation: str, variant: int, pairs: int, aspect: float, midrib: float, blisters: float) -> np.ndarray:
     """The blade is a sheet that its veins hold down. Heights are in texels."""
     rng = np.random.default_rng([variant, pairs, 2])
     lines = lay_veins(venation, variant, pairs, aspect, midrib)
@@ -138,7 +163,7 @@ def _leaf_relief(venation: str, variant: int, pairs: int, aspect: float, midrib:
         heights = -5.5 * reach * _spread(np.maximum(0.4 * lines.midrib, lines.major), reach, aspect)
         heights -= (3 + 14 * blisters) * _spread(lines.minor, 4, aspect)
         heights += (0.7 + 1.1 * blisters) * cloud(rng, SIZE, 80, 36, 1.5)
-    return veined_relief(heights, aspect, np.maximum(np.maximum(lines.midrib, lines.major), 0.4 * lines.minor))
+    return heights
 
 
 def _spread(picture: np.ndarray, texels: float, aspect: float) -> np.ndarray:

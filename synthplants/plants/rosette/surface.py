@@ -20,7 +20,7 @@ _COTYLEDON_SHADE = np.array([1.0, 0.9, 0.55])
 _WARMER = np.array([1.0, 0.0, -1.0])
 _HAIR_GREY = np.array([0.85, 0.95, 0.7])
 _CROWN_WHITE = np.array([1.0, 1.15, 0.85])
-_LEAST_RELIEF = 0.25  # of a true leaf with no `wrinkles`
+_LEAST_RELIEF = 0.4  # of a true leaf with no `wrinkles`
 _CLEARLY_YELLOW = 0.25  # tissue counts as yellowed, or as dead, once its colour has gone this far that way
 
 
