@@ -13,6 +13,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from synthplants.config.defaults import BUILT_IN
+from synthplants.config.weeds import names_in
 from synthplants.errors import ConfigError
 
 Trust = str | Collection[str]  # classes by their `_target_`, or whole modules and packages by their names
@@ -27,6 +28,7 @@ def refuse_untrusted(config: Mapping[str, Any], trust: Trust = ()) -> None:
     _refuse(foreign_targets(config), _as_names(trust))
     for node in _mappings_in(config):
         _refuse_unresolved_mix(node.get("mix"))
+        _refuse_unresolved_weeds(node)
 
 
 @contextmanager
@@ -40,14 +42,14 @@ def building_only_trusted(trust: Trust = ()) -> Iterator[None]:
 
 
 @contextmanager
-def pipeline_part_of(config: Mapping[str, Any], trust: Trust = ()) -> Iterator[dict[str, Any]]:
-    """The config without a dataset's own settings. One that has those is a manifest's, and is not trusted."""
+def pipeline_part_of(config: Mapping[str, Any], trust: Trust | None = None) -> Iterator[dict[str, Any]]:
+    """The config without a dataset's own settings. It is not trusted if it has those, or if `trust` is given."""
     own = {key: value for key, value in config.items() if key not in STORAGE_KEYS}
-    if len(own) == len(config):
+    if trust is None and len(own) == len(config):
         yield own
         return
-    refuse_untrusted(own, trust)
-    with building_only_trusted(trust):
+    refuse_untrusted(own, trust or ())
+    with building_only_trusted(trust or ()):
         yield own
 
 
@@ -75,7 +77,7 @@ def _refuse(targets: list[str], trusted: tuple[str, ...]) -> None:
     if refused:
         flags = " ".join(f"--trust {target}" for target in refused)
         raise ConfigError(
-            f"The manifest's config names code that is not one of synthplants' own classes: {', '.join(refused)}. "
+            f"The config names code that is not one of synthplants' own classes: {', '.join(refused)}. "
             f"Building it would run that code. If you trust it, add {flags} to the command, or give trust={refused} "
             "in Python."
         )
@@ -87,6 +89,16 @@ def _refuse_unresolved_mix(mix: Any) -> None:
         resolved = entry.get("resolved") if isinstance(entry, Mapping) else None
         if not isinstance(resolved, Mapping) or resolved.get("overrides") != entry.get("overrides"):
             raise ConfigError(f"The manifest's mix.{name} lacks the config that its overrides gave: it was edited.")
+
+
+def _refuse_unresolved_weeds(scene: Mapping[str, Any]) -> None:
+    """Composing a weed by its name would do the same."""
+    if "weeds" not in scene or "weed_plants" not in scene:
+        return
+    plants = scene["weed_plants"] if isinstance(scene["weed_plants"], Mapping) else {}
+    for name in names_in(scene["weeds"]):
+        if not (isinstance(plants.get(name), Mapping) and "_target_" in plants[name]):
+            raise ConfigError(f"The manifest's scene.weed_plants lacks the config of the weed {name}: it was edited.")
 
 
 def _is_ours(target: str) -> bool:
