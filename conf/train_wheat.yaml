@@ -6,12 +6,12 @@ defaults:
   - _self_
 
 out: runs/wheat
-seed: 100  # other ears than those that the starting weights saw
+seed: 500  # other ears than those that the starting weights saw
 warm_start: wheat
 size: 320
-steps: 2400
+steps: 2000
 batch_size: 16
-learning_rate: 0.0025
+learning_rate: 0.002
 reuse: 3
 workers: 0
 threads: 1
