@@ -5,7 +5,7 @@ from dataclasses import MISSING
 from pkgutil import resolve_name
 from typing import Any
 
-from synthplants.config.defaults import Node, built_in_values, default_of, preset_default
+from synthplants.config.defaults import Node, built_in_values, default_of, overlaid, preset_default
 from synthplants.config.distributions import parse_choice
 from synthplants.config.settings import ByPreset, Rule, rules_of
 from synthplants.config.trust import check_trusted
@@ -50,6 +50,10 @@ def build(cls: Any, node: Any, path: str = "", built_in: Node | None = None) -> 
             rule = Rule(lambda raw: parse_choice(raw, list(presets)), ", ".join(presets), rule.doc)
         if presets and raw == "preset":
             values[name] = _read_by_preset(name, rule, presets, built_in, prefix)
+        elif rule.section and isinstance(raw, Mapping) and any(name in own for own in presets.values()):
+            # Settings that are given in a section of the presets hold for all of them, and the rest stay each one's.
+            changed = {key: overlaid({name: own.get(name)}, {name: raw}) for key, own in presets.items()}
+            values[name] = _read_by_preset(name, rule, changed, built_in, prefix)
         else:
             values[name] = _read(rule, raw, prefix + name, built_in.get(name))
     return cls(**values)

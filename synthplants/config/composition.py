@@ -130,6 +130,15 @@ class _Composer:
         return self._loader.compute_defaults_list(name, lines, RunMode.RUN)
 
     def _load(self, name: str, lines: list[str]) -> Config:
+        """A setting needs no `+` where the plant's file leaves its section to presets or to a class, such as an ear."""
+        in_sections = [line for line in lines if line.startswith("plant.") and len(key_of(line)) > 2]
+        if in_sections:
+            plant = self._load_as_typed(name, [line for line in lines if line not in in_sections]).get("plant") or {}
+            unlisted = [line for line in in_sections if _lists_no_settings(plant.get(key_of(line)[1]))]
+            lines = [f"++{line}" if line in unlisted else line for line in lines]
+        return self._load_as_typed(name, lines)
+
+    def _load_as_typed(self, name: str, lines: list[str]) -> Config:
         with self._explaining(name, lines), warnings.catch_warnings():
             warnings.filterwarnings("ignore", message=".*Defaults list is missing `_self_`")
             if self._config_dir is None and (BUILT_IN / f"{name}.yaml").is_file():
@@ -173,6 +182,10 @@ def _composer(config_dir: Folder | None, root: str, command: str) -> Iterator[_C
 @cache
 def _built_in_plant(name: str) -> Config:
     return compose("pipeline", [f"plant={name}"])["plant"]
+
+
+def _lists_no_settings(section: Any) -> bool:
+    return section == "preset" or (isinstance(section, Mapping) and "_target_" in section)
 
 
 def _with_file_names(config: Config, choices: Mapping[str, Any], lines: list[str]) -> Config:

@@ -37,10 +37,11 @@ class Pipeline:
         self.__setstate__(resolve_mix(compose(config_name, overrides, config_dir, "pipeline"), config_dir))
 
     @classmethod
-    def from_config(cls, config: Mapping[str, Any], *, trust: Trust = ()) -> "Pipeline":
+    def from_config(cls, config: Mapping[str, Any], *, trust: Trust | None = None) -> "Pipeline":
         """From a resolved config. This imports and calls its `_target_`s, so it must be one you trust.
 
-        A manifest's `config` may be anyone's. From that, only our own classes are built, and those that `trust` names.
+        For someone else's config, give `trust`, if only as []: then only our own classes are built, and the classes,
+        modules or packages that it names. A manifest's `config` is recognised, and treated in that way unasked.
         """
         with pipeline_part_of(plain(config), trust) as own:
             if isinstance(own.get("task"), Mapping):  # a user's own Hydra program composed it

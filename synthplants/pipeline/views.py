@@ -9,7 +9,7 @@ from synthplants.core.mesh import ORGAN, merge
 from synthplants.core.plant import Plant
 from synthplants.core.scene import Scene
 from synthplants.errors import ConfigError
-from synthplants.pipeline.draws import camera_draws, new_record
+from synthplants.pipeline.draws import camera_draws, new_record, plant_draws
 from synthplants.pipeline.growing import Grower
 from synthplants.pipeline.order import Order, Stream
 from synthplants.pipeline.settings import PipelineSettings
@@ -58,8 +58,8 @@ class Stager:
             view = _view(order, grow, first, *self._kept)
         if record is None:
             return view
-        of_plant = view.plant.draws or {}  # many plants together have none, since each has its own
-        return replace(view, draws={**of_plant, **record.draws(), **camera_draws(first.draws, view.shot.draws)})
+        draws = plant_draws(view.plant) | record.draws() | camera_draws(first.draws, view.shot.draws)
+        return replace(view, draws=draws)
 
 
 def _staged(order: Order, grow: Grower, first: Shot) -> tuple[Staged, Camera | None]:
