@@ -1,7 +1,7 @@
 """Chooses which of a label file's classes are the organ to count. Where that is unclear, the user is asked."""
 
 import logging
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from enum import Enum, auto
 from pathlib import Path
@@ -24,6 +24,7 @@ _OTHER_THINGS = KINDS | frozenset(
     spot lesion disease damage hole shadow tree trunk branch canopy plant rosette cluster bunch group row
     ear spike pot tray bin crate litter background""".split()  # noqa: SIM905
 )
+_SURROUNDINGS = frozenset(("soil", "weed", "ruler", "scale", "tag", "label", "marker", "card"))
 # Before the organ's name, these make it unclear: one lab counts a fallen apple, and another does not.
 _UNCLEAR_SORTS = frozenset("fallen dropped ground dead weed other neighbour neighbor fake false".split())  # noqa: SIM905
 _MISSPELT_LIKENESS = 0.75  # by difflib: one letter in four is wrong
@@ -58,18 +59,17 @@ def choose_classes(
 
     unclear = [name for key, name in present.items() if meanings[key] is _Meaning.UNCLEAR or name == UNNAMED]
     candidates = {key: name for key, name in present.items() if meanings[key] in (_Meaning.THE_ORGAN, _Meaning.UNCLEAR)}
+    unknown = [name for key, name in present.items() if meanings[key] is _Meaning.UNRELATED and not _is_known(name)]
     if len(candidates) == 1 and UNNAMED not in unclear and not matching:  # leaf_blade, beside petiole
+        _warn_of_unknown(place, unknown, kind)
         return candidates
     if unclear and candidates and len(present) > 1:
         raise SeveralClasses(f"{place} marks {listed}. It is unclear whether {unclear[0]} counts as {kind}. {ask}")
     if not matching.keys().isdisjoint(used):
-        for key, name in present.items():
-            if meanings[key] is _Meaning.UNRELATED and _may_be_misspelt(name, matching.values()):
+        for name in unknown:  # in most tools each shape's class is typed anew, so an organ can go missing as `laef`
+            if get_close_matches(spelled(name), set(map(spelled, matching.values())), cutoff=_MISSPELT_LIKENESS):
                 raise SeveralClasses(f"{place} marks {listed}. Is {name} a misspelling? {ask}")
-        if kind == "leaf" and (seed_leaves := [name for name in present.values() if spelled(name).startswith("cotyl")]):
-            _log.warning(
-                "%s: class %s is not counted, though models count it as a leaf. %s", place, seed_leaves[0], ask
-            )
+        _warn_of_unknown(place, unknown, kind)
         return matching
     names_another_kind = any(names_kind(name, other) for name in present.values() for other in KINDS - {kind})
     if matching and wanted.kind and (names_another_kind or not present):
@@ -103,12 +103,16 @@ def _meaning(name: str, kind: str) -> _Meaning:
     return _Meaning.THE_ORGAN if all(word in _SORTS or len(word) == 1 for word in after) else _Meaning.UNCLEAR
 
 
-def _may_be_misspelt(name: str, right: Iterable[str]) -> bool:
-    """In most tools each shape's class is typed anew, so an organ can go missing as `laef`."""
-    is_known = (
-        any(names_kind(name, thing) for thing in _OTHER_THINGS) or spelled(name).removesuffix("s") in _OTHER_THINGS
-    )
-    return not is_known and bool(get_close_matches(spelled(name), set(map(spelled, right)), cutoff=_MISSPELT_LIKENESS))
+def _is_known(name: str) -> bool:
+    """Whether it plainly names something else than the organ. Cotyledons, under any name, do not."""
+    things = _OTHER_THINGS | _SURROUNDINGS
+    return any(names_kind(name, thing) for thing in things) or spelled(name).removesuffix("s") in things
+
+
+def _warn_of_unknown(place: Path, names: list[str], kind: str) -> None:
+    if names:
+        message = "%s: class %s is not counted as %s. If it should be, list all those to count in %s."
+        _log.warning(message, place, ", ".join(names), kind, HOW_TO_CHOOSE)
 
 
 def _singular(words: list[str]) -> list[str]:

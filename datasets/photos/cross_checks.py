@@ -7,11 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from synthplants.datasets.photos.finding.headers import UPRIGHT, Header, read_header
-from synthplants.datasets.photos.marks import Marks
 from synthplants.datasets.photos.masks.reading import read_leaf_mask
 from synthplants.datasets.photos.masks.truth import has_shape_of, holds_classes, lies_across
 from synthplants.datasets.photos.messages import HOW_TO_CHOOSE, warn_of_files
-from synthplants.datasets.photos.shapes.record import SHARES
+from synthplants.datasets.photos.shapes.record import SHARES, Marks
 from synthplants.datasets.photos.tables.counts import Entry
 from synthplants.datasets.photos.titles import Fit, LabelRequest, fit_of, kinds_counted
 from synthplants.errors import SynthplantsError

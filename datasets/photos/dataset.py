@@ -11,8 +11,8 @@ from torch.utils.data import Dataset
 from synthplants.config.settings import rules_of
 from synthplants.datasets.items import Item, Transform, finished, image_tensor, map_tensor
 from synthplants.datasets.photos.labelled import LabelledPhoto, labelled_photos
-from synthplants.datasets.photos.marks import corners_of
 from synthplants.datasets.photos.organs import boxes_of_mask, has_instances, read_boxes, read_instances
+from synthplants.datasets.photos.shapes.record import corners_of
 from synthplants.datasets.photos.titles import kinds_counted
 from synthplants.datasets.rows import USUAL_ROWS, MaxObjects, checked_max_objects, padded, row_count
 from synthplants.errors import ConfigError, SynthplantsError

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from synthplants.datasets.photos.cross_checks import warn_of_misplaced_labels
 from synthplants.datasets.photos.finding.walking import is_rendered, walk, without
-from synthplants.datasets.photos.marks import Marks, corners_of
 from synthplants.datasets.photos.messages import several_kinds, warn_of_files
+from synthplants.datasets.photos.shapes.record import Marks, corners_of
 from synthplants.datasets.photos.sources import NoLabels, find_labels
 from synthplants.datasets.photos.tables.counts import Entry
 from synthplants.datasets.photos.titles import LabelRequest

@@ -7,11 +7,10 @@ mask, from 1, is row k - 1 of the boxes.
 import numpy as np
 
 from synthplants.datasets.photos.labelled import LabelledPhoto
-from synthplants.datasets.photos.marks import Marks, boxes_round, corners_of
 from synthplants.datasets.photos.masks.reading import boxes_of_mask, read_stored_ids
 from synthplants.datasets.photos.masks.truth import has_shape_of, holds_classes, read_upright_mask
 from synthplants.datasets.photos.shapes.painting import paint
-from synthplants.datasets.photos.shapes.record import SHARES
+from synthplants.datasets.photos.shapes.record import SHARES, Marks, boxes_round, corners_of
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import photo_size
 
@@ -56,7 +55,11 @@ def read_instances(photo: LabelledPhoto) -> np.ndarray | None:
     marks = photo.marks
     if marks is not None and marks.outlines is not None:
         size = photo_size(photo.path)
-        return paint(marks.outlines, size, _scale(photo, marks, size))
+        scale = _scale(photo, marks, size)
+        try:
+            return paint(marks.outlines, size, scale)
+        except ValueError as error:
+            raise SynthplantsError(f"{marks.source}, in {photo.name}: {error}.") from None
     if marks is not None and marks.id_mask is not None:
         file, ids = marks.id_mask
         stored = read_stored_ids(file)

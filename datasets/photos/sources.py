@@ -9,22 +9,16 @@ from synthplants.datasets.photos.classes import SeveralClasses
 from synthplants.datasets.photos.cross_checks import compare_counts
 from synthplants.datasets.photos.finding.file_names import describe
 from synthplants.datasets.photos.finding.headers import SEGMENT_SOFTWARE, written_by
-from synthplants.datasets.photos.finding.pictures import (
-    Pictures,
-    sort_pictures,
-    warn_of_unreadable,
-    without_unnamed_masks,
-)
+from synthplants.datasets.photos.finding.pictures import Pictures, sort_pictures, with_certain_photos
 from synthplants.datasets.photos.finding.walking import walk, without
 from synthplants.datasets.photos.formats import COCO, FORMATS, YOLO, LabelFormat, yolo
 from synthplants.datasets.photos.formats.annotations import merged, read_annotations
 from synthplants.datasets.photos.formats.documents import load_json, load_xml
 from synthplants.datasets.photos.formats.pairing import PhotoFinder
-from synthplants.datasets.photos.marks import Marks
 from synthplants.datasets.photos.masks.truth import counts_in_masks
 from synthplants.datasets.photos.messages import refuse, warn_of_files
-from synthplants.datasets.photos.tables.columns import unsure
-from synthplants.datasets.photos.tables.counts import Entry, read_counts, sheet_with_counts
+from synthplants.datasets.photos.shapes.record import Marks
+from synthplants.datasets.photos.tables.counts import Entry, read_counts, sheet_with_counts, unsure
 from synthplants.datasets.photos.tables.discovery import find_tables
 from synthplants.datasets.photos.tables.organ_table import lists_organs, read_organ_table
 from synthplants.datasets.photos.tables.table import Table, read_tables
@@ -92,8 +86,7 @@ def _sorted(root: Path, files: Sequence[Path]) -> _Folder:
         own_masks += sorted(own)
         files = [file for file in files if file not in own]
         pictures = sort_pictures(files, root)
-    pictures = without_unnamed_masks(pictures, root)
-    warn_of_unreadable(root, pictures)
+    pictures = with_certain_photos(pictures, root)
     if not pictures.photos:
         raise SynthplantsError(f"{root} holds no photographs.")
     return _Folder(root, files, pictures, PhotoFinder(pictures.photos, root), own_masks)

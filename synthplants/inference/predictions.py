@@ -11,8 +11,8 @@ from synthplants.datasets.photos import LabelledPhoto, read_leaf_mask
 from synthplants.datasets.photos.finding.pictures import sort_pictures
 from synthplants.datasets.photos.finding.walking import walk, without
 from synthplants.datasets.photos.formats.pairing import PhotoFinder
-from synthplants.datasets.photos.marks import Marks, boxes_round
 from synthplants.datasets.photos.messages import refuse, warn_of_files
+from synthplants.datasets.photos.shapes.record import Marks, boxes_round
 from synthplants.datasets.photos.sources import match_masks
 from synthplants.datasets.photos.tables.counts import read_counts, sheet_with_counts
 from synthplants.datasets.photos.tables.organ_table import (

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from synthplants.datasets.photos import LabelledPhoto, read_boxes, read_instances, read_points
-from synthplants.datasets.photos.marks import boxes_round
 from synthplants.datasets.photos.organs import has_instances, read_crowds
+from synthplants.datasets.photos.shapes.record import boxes_round
 from synthplants.errors import SynthplantsError
 from synthplants.inference.detection_metrics import MatchedBoxes, matched_points, point_scores
 from synthplants.inference.metrics import (

@@ -1,10 +1,15 @@
-"""Tells photographs from the masks and other label files that lie beside them."""
+"""Tells photographs from the masks and other label files that lie beside them, by their names or their pixels."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
+from typing import Literal
 
+import numpy as np
 from PIL import Image
 
 from synthplants.datasets.photos.finding.file_names import (
@@ -19,29 +24,21 @@ from synthplants.datasets.photos.finding.file_names import (
     describe,
     split_role,
 )
-from synthplants.datasets.photos.finding.headers import TRACK_SOFTWARE, written_by
-from synthplants.datasets.photos.finding.unnamed_masks import unnamed_masks
+from synthplants.datasets.photos.finding.headers import TRACK_SOFTWARE, read_header, written_by
 from synthplants.datasets.photos.finding.walking import walk
 from synthplants.datasets.photos.messages import warn_of_files
 from synthplants.datasets.photos.text import fold
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import SUFFIXES, File, decode
 
-_LABEL_FILE_SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".json",
-    ".xlsx",
-    ".yaml",
-    ".xml",
-    ".zip",
-    ".roi",
-    ".npy",
-    ".h5",
-    ".ilp",
-)
-_MOST_MASK_COLOURS = 256  # a photograph has more
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_TOOLS_SUFFIXES = (".json", ".yaml", ".xml", ".zip", ".roi", ".npy", ".h5", ".ilp")
+_LOSSLESS = (".png", ".tif", ".tiff", ".bmp", ".gif", ".pgm", ".pbm")
+_MOST_PNG_BYTES_PER_PIXEL = 0.5  # a mask packs into far fewer, so most photographs need not be decoded
+_PNG_HEADER_BYTES = 4096
+_FLAT_SHARE = 0.8  # of a mask's foreground pixels, at least this many equal their right neighbour
+_MOST_VALUES = 1024
+_ROWS_LOOKED_AT = 256
 
 
 @dataclass(frozen=True)
@@ -64,24 +61,17 @@ def find_photos(folder: File) -> list[Path]:
     A warning names what is left out and may be a photograph.
     """
     root = Path(folder)
-    pictures = without_unnamed_masks(sort_pictures(list(walk(root)), root), root)
+    pictures = with_certain_photos(sort_pictures(list(walk(root)), root), root)
     warn_of_files(root, "taken for labels by their names, so left out; rename any photograph", pictures.uncertain)
-    warn_of_unreadable(root, pictures)
     return pictures.photos
 
 
-def without_unnamed_masks(pictures: Pictures, root: Path) -> Pictures:
-    """Less the masks that their pixels give away, where their names do not. A warning names them."""
-    in_mask_folder = fold(root.absolute().name) in LABEL_WORDS
-    masks = unnamed_masks(pictures.photos, in_mask_folder)
+def with_certain_photos(pictures: Pictures, root: Path) -> Pictures:
+    """Less the masks that only their pixels give away. Warnings name those, and the pictures that cannot be read."""
+    masks = _unnamed_masks(pictures.photos, in_mask_folder=fold(root.absolute().name) in LABEL_WORDS)
     warn_of_files(root, "taken for masks by their few flat colours, so left out", sorted(masks))
+    warn_of_files(root, "left out, in RAW or other formats that are not read; save as TIFF", pictures.unreadable)
     return replace(pictures, photos=[photo for photo in pictures.photos if photo not in masks])
-
-
-def warn_of_unreadable(root: Path, pictures: Pictures) -> None:
-    warn_of_files(
-        root, "left out, in RAW or other formats that are not read; save as TIFF or JPEG", pictures.unreadable
-    )
 
 
 def sort_pictures(files: Sequence[Path], root: Path) -> Pictures:
@@ -125,8 +115,8 @@ def companions(files: Sequence[Path]) -> set[Path]:
     described = _describe_pictures(files, None)
     pictured = {subject for subject, role in described.values() if role is None}
     masks = {file for file, (subject, role) in described.items() if role is not None and subject in pictured}
-    masks |= unnamed_masks([file for file in described if file not in masks])
-    return masks | {file for file in files if described and file.suffix.lower() in _LABEL_FILE_SUFFIXES}
+    masks |= _unnamed_masks([file for file in described if file not in masks])
+    return masks | {file for file in files if described and file.suffix.lower() in _TABLE_SUFFIXES + _TOOLS_SUFFIXES}
 
 
 def _describe_pictures(files: Sequence[Path], root: Path | None) -> dict[Path, tuple[Subject, str | None]]:
@@ -135,7 +125,7 @@ def _describe_pictures(files: Sequence[Path], root: Path | None) -> dict[Path, t
         is_plot_of_track = file.name == "growth.png" and written_by(file) == TRACK_SOFTWARE
         if file.suffix.lower() in SUFFIXES and not is_plot_of_track:
             subject, role = describe(file.relative_to(root) if root else file)
-            if split_role(fold(file.stem))[1] == "gt" and _has_a_photographs_colours(file):  # genotype, not truth
+            if split_role(fold(file.stem))[1] == "gt" and _is_a_colour_photo(file):  # genotype, not truth
                 subject, role = _subject_of_photo(file, subject), None
             described[file] = subject, role
     return described
@@ -152,11 +142,54 @@ def _subject_of_photo(file: Path, subject: Subject) -> Subject:
     return (*subject[:-1], re.sub(f"{PHOTO_ENDING}$", "", stem)) if split_role(stem)[1] else subject
 
 
-def _has_a_photographs_colours(file: Path) -> bool:
+def _unnamed_masks(pictures: Sequence[Path], in_mask_folder: bool = False) -> set[Path]:
+    """Pictures of a few flat colours whose name holds that of a photograph; in a mask folder, whatever their name."""
+    by_name = defaultdict(list)
+    for picture in pictures:
+        by_name[split_role(fold(picture.stem))[0]].append(picture)
+    look = cache(_look)
+
+    def is_mask(picture: Path) -> bool:
+        if in_mask_folder:
+            return look(picture) == "mask"
+        # Thousands may share a name, in a folder each, so only the first and last two are asked.
+        namesakes = (by_name.get(name, []) for name in _names_within(fold(picture.stem)))
+        others = [other for own in namesakes for other in (*own[:2], *own[-2:]) if other != picture]
+        return bool(others) and look(picture) == "mask" and any(look(other) == "photograph" for other in others)
+
+    return {picture for picture in pictures if picture.suffix.lower() in _LOSSLESS and is_mask(picture)}
+
+
+def _names_within(stem: str) -> list[str]:
+    """Itself, and each run of its first or last words."""
+    gaps = [gap.start() for gap in re.finditer(r"[-_. ]", stem)]
+    return [stem, *(stem[:gap] for gap in gaps), *(stem[gap + 1 :] for gap in gaps)]
+
+
+def _look(file: Path) -> Literal["mask", "photograph"] | None:
+    """None for a picture of one colour, or one that cannot be read."""
+    header = read_header(file)
+    if header is not None and file.suffix.lower() == ".png":
+        pixels = header.size[0] * header.size[1]
+        if file.stat().st_size > _PNG_HEADER_BYTES + _MOST_PNG_BYTES_PER_PIXEL * pixels:
+            return "photograph"
     try:
         picture = decode(file)
     except SynthplantsError:
-        return False
-    if not isinstance(picture, Image.Image) or picture.mode not in ("RGB", "RGBA"):
-        return False
-    return picture.getcolors(_MOST_MASK_COLOURS) is None
+        return None
+    channels = np.atleast_3d(np.asarray(picture) if isinstance(picture, Image.Image) else picture.values)
+    channels = channels[:: max(len(channels) // _ROWS_LOOKED_AT, 1)]
+    values = channels @ 256.0 ** np.arange(channels.shape[2])
+    distinct, areas = np.unique(values, return_counts=True)
+    foreground = values[:, 1:] != distinct[areas.argmax()]
+    if not foreground.any():
+        return None
+    is_flat = (values[:, 1:] == values[:, :-1])[foreground].mean() >= _FLAT_SHARE
+    return "mask" if is_flat and len(distinct) <= _MOST_VALUES else "photograph"
+
+
+def _is_a_colour_photo(file: Path) -> bool:
+    with suppress(SynthplantsError):
+        picture = decode(file)
+        return isinstance(picture, Image.Image) and picture.mode in ("RGB", "RGBA") and picture.getcolors() is None
+    return False

@@ -4,18 +4,27 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from synthplants.datasets.photos.classes import choose_classes
 from synthplants.datasets.photos.formats import LabelFormat
 from synthplants.datasets.photos.formats.pairing import PhotoFinder, warn_of_lone_files
-from synthplants.datasets.photos.marks import Marks, boxes_round, corners_of
 from synthplants.datasets.photos.messages import refuse, warn_of_files
 from synthplants.datasets.photos.shapes.checking import check_geometry
 from synthplants.datasets.photos.shapes.painting import box_of_runs
-from synthplants.datasets.photos.shapes.record import UNNAMED, Geometry, ImageLabels, LabelSet, Shape
+from synthplants.datasets.photos.shapes.record import (
+    UNNAMED,
+    Geometry,
+    ImageLabels,
+    LabelSet,
+    Marks,
+    Shape,
+    boxes_round,
+    corners_of,
+)
+from synthplants.datasets.photos.tables.counts import Entry
 from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.heap import collector_paused
@@ -31,12 +40,7 @@ _CROWDS = "their counts lack the organs in crowds"
 _NO_SHAPES = "listed with no shape, so counted as 0; remove any that are not labelled yet"
 
 
-class _HasSource(Protocol):
-    @property
-    def source(self) -> Path: ...
-
-
-_Label = TypeVar("_Label", bound=_HasSource)
+_Label = TypeVar("_Label", Marks, Entry)
 
 
 def read_annotations(

@@ -1,14 +1,15 @@
-"""Cellpose's `NAME_cp_outlines.txt`: a line of x,y,x,y for each organ, through the middles of its outermost pixels.
+"""Cellpose's `NAME_cp_outlines.txt`: a line of x,y,x,y for each organ, which lists its outermost pixels.
 
 Its masks are read as any others. Its `NAME_seg.npy` is a pickle, which can run code, and is never opened.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from synthplants.datasets.photos.formats.documents import reading
+from synthplants.datasets.photos.formats.documents import at
 from synthplants.datasets.photos.shapes import figures
-from synthplants.datasets.photos.shapes.record import UNNAMED, ImageLabels, LabelSet, Shape, at, points
+from synthplants.datasets.photos.shapes.figures import points
+from synthplants.datasets.photos.shapes.record import UNNAMED, ImageLabels, Shape
 from synthplants.datasets.photos.text import read_text
 
 _ENDING = "_cp_outlines"
@@ -24,15 +25,10 @@ def without_those_of_masks(outlines: Sequence[Path], ending: str, files: Sequenc
     return [file for file in outlines if not (file.stem.endswith(ending) and file.stem.removesuffix(ending) in masks)]
 
 
-def read(files: Sequence[Path]) -> Iterator[LabelSet]:
-    yield LabelSet([_read_file(file) for file in files])
-
-
-def _read_file(file: Path) -> ImageLabels:
+def read_file(file: Path) -> ImageLabels:
     shapes = []
-    with reading(file, "Cellpose"):
-        for number, line in enumerate(read_text(file).splitlines(), 1):
-            if line.strip():
-                with at(f"line {number}") as place:
-                    shapes.append(Shape(place, UNNAMED, figures.polygon(points(line.split(",")) + 0.5)))
+    for number, line in enumerate(read_text(file).splitlines(), 1):
+        if line.strip():
+            with at(f"line {number}") as place:
+                shapes.append(Shape(place, UNNAMED, figures.pixels_within(points(line.split(",")))))
     return ImageLabels(file, shapes, own_name=file.stem.removesuffix(_ENDING))

@@ -6,19 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.datasets.photos.formats.documents import json_with_keys, load_json, reading
-from synthplants.datasets.photos.shapes.record import (
-    UNNAMED,
-    Geometry,
-    ImageLabels,
-    LabelSet,
-    RunLengths,
-    Shape,
-    at,
-    canvas_of,
-    numbers,
-    points,
-)
+from synthplants.datasets.photos.formats.documents import at, canvas_of, json_with_keys, load_json, reading
+from synthplants.datasets.photos.shapes.figures import numbers, points
+from synthplants.datasets.photos.shapes.record import UNNAMED, Geometry, ImageLabels, LabelSet, RunLengths, Shape
 
 Entry = dict[str, Any]
 _YES, _NO = ("1", "1.0", "true", "yes"), ("0", "0.0", "false", "no", "none", "null", "")

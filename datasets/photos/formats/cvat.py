@@ -6,20 +6,10 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from synthplants.datasets.photos.formats.documents import files_matching, load_xml, reading
+from synthplants.datasets.photos.formats.documents import at, canvas_of, class_name, files_matching, load_xml, reading
 from synthplants.datasets.photos.shapes import figures
-from synthplants.datasets.photos.shapes.record import (
-    Geometry,
-    ImageLabels,
-    LabelSet,
-    RunLengths,
-    Shape,
-    at,
-    canvas_of,
-    class_name,
-    numbers,
-    points,
-)
+from synthplants.datasets.photos.shapes.figures import numbers, points
+from synthplants.datasets.photos.shapes.record import Geometry, ImageLabels, LabelSet, RunLengths, Shape
 
 
 def find(files: Sequence[Path]) -> list[Path]:
@@ -73,7 +63,10 @@ def _geometries(entry: Element) -> list[Geometry]:
             return [Geometry(line=np.concatenate(shown))] if shown else []
         case "mask":
             left, top, width, height = map(int, _numbers(entry, "left", "top", "width", "height"))
-            return [Geometry(runs=RunLengths(numbers(entry.attrib["rle"].split(",")), (width, height), (left, top)))]
+            lengths = numbers(entry.attrib["rle"].split(","))
+            if lengths.sum() == (width + 1) * (height + 1):  # until March 2023, CVAT wrote both sides one short
+                width, height = width + 1, height + 1
+            return [Geometry(runs=RunLengths(lengths, (width, height), (left, top)))]
         case _:
             return [Geometry(unread=entry.tag)]
 

@@ -6,20 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from synthplants.datasets.photos.formats.documents import json_with_keys, load_json, reading
+from synthplants.datasets.photos.formats.documents import at, canvas_of, class_name, json_with_keys, load_json
 from synthplants.datasets.photos.shapes import figures
-from synthplants.datasets.photos.shapes.record import (
-    Geometry,
-    ImageLabels,
-    LabelSet,
-    RunLengths,
-    Shape,
-    at,
-    canvas_of,
-    class_name,
-    numbers,
-    points,
-)
+from synthplants.datasets.photos.shapes.figures import numbers, points
+from synthplants.datasets.photos.shapes.record import Geometry, ImageLabels, RunLengths, Shape
 
 Entry = dict[str, Any]
 
@@ -28,23 +18,18 @@ def find(files: Sequence[Path]) -> list[Path]:
     return json_with_keys(files, ("annotations", "item"), ("annotations", "image", "(?:original_)?filename"))
 
 
-def read(files: Sequence[Path]) -> Iterator[LabelSet]:
-    yield LabelSet([_read_file(file) for file in files])
-
-
-def _read_file(file: Path) -> ImageLabels:
-    with reading(file, "Darwin"):
-        data = load_json(file)
-        item = data["item"] if "item" in data else data["image"]
-        slots = item.get("slots") or [item]  # 1.0 has no slots, and gives the size beside the name
-        if len(slots) > 1 or any("frames" in annotation for annotation in data["annotations"]):
-            raise ValueError("it labels a video or several pictures, not one photograph")
-        canvas = canvas_of(slots[0].get("width"), slots[0].get("height"))
-        names = [item[key] for key in ("name", "filename", "original_filename") if item.get(key)]
-        names += [source["file_name"] for source in slots[0].get("source_files") or () if "file_name" in source]
-        folder = str(item.get("path") or "").strip("/")
-        names = [f"{folder}/{name}" if folder else str(name) for name in names]
-        return ImageLabels(file, list(_shapes(data["annotations"], canvas)), names, canvas, own_name=file.stem)
+def read_file(file: Path) -> ImageLabels:
+    data = load_json(file)
+    item = data["item"] if "item" in data else data["image"]
+    slots = item.get("slots") or [item]  # 1.0 has no slots, and gives the size beside the name
+    if len(slots) > 1 or any("frames" in annotation for annotation in data["annotations"]):
+        raise ValueError("it labels a video or several pictures, not one photograph")
+    canvas = canvas_of(slots[0].get("width"), slots[0].get("height"))
+    names = [item[key] for key in ("name", "filename", "original_filename") if item.get(key)]
+    names += [source["file_name"] for source in slots[0].get("source_files") or () if "file_name" in source]
+    folder = str(item.get("path") or "").strip("/")
+    names = [f"{folder}/{name}" if folder else str(name) for name in names]
+    return ImageLabels(file, list(_shapes(data["annotations"], canvas)), names, canvas, own_name=file.stem)
 
 
 def _shapes(annotations: Sequence[Entry], canvas: tuple[int, int] | None) -> Iterator[Shape]:

@@ -1,4 +1,4 @@
-"""Opens JSON and XML label files, and names the file in whatever is wrong with one."""
+"""What the readers of tools' files share: opening JSON and XML, and saying where a file is at fault."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,10 +9,14 @@ from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
 
-from synthplants.datasets.photos.shapes.record import MALFORMED, reason
+from synthplants.core.limits import MAX_PHOTO_PIXELS
+from synthplants.datasets.photos.shapes.record import UNNAMED
 from synthplants.datasets.photos.text import read_bytes, read_text
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.parsing import parse_json
+
+# What a reader raises when a file does not hold what its format promises.
+_MALFORMED = (ValueError, TypeError, KeyError, IndexError, AttributeError, OverflowError)
 
 
 def files_matching(files: Sequence[Path], suffix: str, *choices: Sequence[str]) -> list[Path]:
@@ -35,8 +39,8 @@ def reading(file: Path, tool: str) -> Iterator[None]:
     try:
         with np.errstate(invalid="ignore", over="ignore"):  # the checks refuse what is not finite, and say where
             yield
-    except MALFORMED as error:
-        raise SynthplantsError(f"{file} is not a sound {tool} file: {reason(error).rstrip('.')}.") from None
+    except _MALFORMED as error:
+        raise SynthplantsError(f"{file} is not a sound {tool} file: {_reason(error).rstrip('.')}.") from None
 
 
 def load_json(file: Path) -> Any:
@@ -57,3 +61,28 @@ def load_xml(file: Path) -> Element:
         raise ValueError("it declares XML entities, which are not expanded. Remove its DOCTYPE") from None
     except ParseError as error:
         raise ValueError(str(error)) from None
+
+
+def canvas_of(width: Any, height: Any) -> tuple[int, int] | None:
+    """None if the file leaves the size out or gives 0, as tools do that could not open the picture."""
+    size = int(float(width or 0)), int(float(height or 0))
+    if max(size) > MAX_PHOTO_PIXELS:
+        raise ValueError(f"{width}x{height} is the size of no photograph")
+    return size if min(size) > 0 else None
+
+
+def class_name(written: Any) -> str:
+    return ("" if written is None else str(written).strip()) or UNNAMED
+
+
+def _reason(error: Exception) -> str:
+    return f"it lacks {error}" if isinstance(error, KeyError) else str(error)
+
+
+@contextmanager
+def at(place: str) -> Iterator[str]:
+    """A fault of the file that is met inside the block is said to be at this place."""
+    try:
+        yield place
+    except _MALFORMED as error:
+        raise ValueError(f"{place}: {_reason(error)}") from None

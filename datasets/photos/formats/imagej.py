@@ -15,9 +15,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from synthplants.datasets.photos.formats.cellpose import without_those_of_masks
-from synthplants.datasets.photos.formats.documents import reading
+from synthplants.datasets.photos.formats.documents import at, reading
 from synthplants.datasets.photos.shapes import figures
-from synthplants.datasets.photos.shapes.record import UNNAMED, Geometry, ImageLabels, LabelSet, Shape, at, points
+from synthplants.datasets.photos.shapes.figures import points
+from synthplants.datasets.photos.shapes.record import UNNAMED, Geometry, ImageLabels, LabelSet, Shape
 from synthplants.datasets.photos.text import read_bytes
 
 if TYPE_CHECKING:
@@ -76,7 +77,7 @@ def _read_file(file: Path) -> list[Shape]:
                     roi = ImagejRoi.frombytes(data)
                 except struct.error:
                     raise ValueError("it is cut short") from None
-                shapes += _shapes(place, roi)
+                shapes += _shapes(place, roi, may_be_cellposes=file.stem.endswith("_rois"))
     return shapes
 
 
@@ -94,7 +95,7 @@ def _unpacked(file: Path) -> list[tuple[str, bytes]]:
         raise ValueError(error) from None
 
 
-def _shapes(place: str, roi: "ImagejRoi") -> list[Shape]:
+def _shapes(place: str, roi: "ImagejRoi", may_be_cellposes: bool) -> list[Shape]:
     from roifile import ROI_SUBTYPE, ROI_TYPE
 
     if roi.subtype in (ROI_SUBTYPE.TEXT, ROI_SUBTYPE.IMAGE, ROI_SUBTYPE.ARROW):  # notes on the picture
@@ -102,7 +103,7 @@ def _shapes(place: str, roi: "ImagejRoi") -> list[Shape]:
     words = re.findall(r"[^\W\d_]{2,}", _UUID.sub("", roi.name))  # numbers and single letters only tell regions apart
     label = " ".join(words) or (f"group {roi.group}" if roi.group else UNNAMED)
     if roi.roitype != ROI_TYPE.POINT:
-        return [Shape(place, label, _geometry(roi))]
+        return [Shape(place, label, _geometry(roi, may_be_cellposes))]
     # Each point of a multi-point selection is an organ, and each of the tool's counters is a class.
     places = points(roi.coordinates())
     counters = np.zeros(len(places), int) if roi.counters is None else roi.counters
@@ -112,7 +113,7 @@ def _shapes(place: str, roi: "ImagejRoi") -> list[Shape]:
     ]
 
 
-def _geometry(roi: "ImagejRoi") -> Geometry:
+def _geometry(roi: "ImagejRoi", may_be_cellposes: bool) -> Geometry:
     from roifile import ROI_SUBTYPE, ROI_TYPE
 
     if roi.multi_coordinates is not None:
@@ -124,6 +125,8 @@ def _geometry(roi: "ImagejRoi") -> Geometry:
     corners = points(roi.coordinates())
     if roi.subtype == ROI_SUBTYPE.ROTATED_RECT and len(corners) == 4:
         return Geometry(corners=corners)
+    if may_be_cellposes and roi.roitype == ROI_TYPE.FREEHAND and np.isin(np.diff(corners, axis=0), (-1, 0, 1)).all():
+        return figures.pixels_within(corners)  # Cellpose steps from one outermost pixel to the next
     if roi.roitype in (ROI_TYPE.POLYGON, ROI_TYPE.FREEHAND, ROI_TYPE.TRACED):
         return figures.polygon(corners)
     return figures.path(corners)

@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,18 +10,10 @@ import numpy as np
 from PIL import Image
 
 from synthplants.core.limits import MAX_PHOTO_PIXELS
-from synthplants.datasets.photos.formats.documents import json_with_keys, load_json, reading
+from synthplants.datasets.photos.formats.documents import at, canvas_of, class_name, json_with_keys, load_json
 from synthplants.datasets.photos.shapes import figures
-from synthplants.datasets.photos.shapes.record import (
-    Geometry,
-    ImageLabels,
-    LabelSet,
-    Shape,
-    at,
-    canvas_of,
-    class_name,
-    points,
-)
+from synthplants.datasets.photos.shapes.figures import points
+from synthplants.datasets.photos.shapes.record import Geometry, ImageLabels, Shape
 
 _BACKGROUND, _IGNORED = "_background_", "__ignore__"  # labels that Labelme's own converters treat so
 
@@ -30,16 +22,11 @@ def find(files: Sequence[Path]) -> list[Path]:
     return json_with_keys(files, ("shapes", "imagePath"), ("shapes", "label", "points"))
 
 
-def read(files: Sequence[Path]) -> Iterator[LabelSet]:
-    yield LabelSet([_read_file(file) for file in files])
-
-
-def _read_file(file: Path) -> ImageLabels:
-    with reading(file, "Labelme"):
-        data = load_json(file)
-        shapes = [shape for number, entry in enumerate(data["shapes"], 1) for shape in _shapes(number, entry)]
-        canvas = canvas_of(data.get("imageWidth"), data.get("imageHeight"))
-        return ImageLabels(file, shapes, [str(data.get("imagePath") or "")], canvas, own_name=file.stem)
+def read_file(file: Path) -> ImageLabels:
+    data = load_json(file)
+    shapes = [shape for number, entry in enumerate(data["shapes"], 1) for shape in _shapes(number, entry)]
+    canvas = canvas_of(data.get("imageWidth"), data.get("imageHeight"))
+    return ImageLabels(file, shapes, [str(data.get("imagePath") or "")], canvas, own_name=file.stem)
 
 
 def _shapes(number: int, entry: dict[str, Any]) -> list[Shape]:
@@ -56,11 +43,11 @@ def _shapes(number: int, entry: dict[str, Any]) -> list[Shape]:
 def _geometries(entry: dict[str, Any]) -> list[Geometry]:
     drawn = points(entry["points"])
     match entry.get("shape_type") or "polygon":
-        case "polygon":
+        case "polygon" | "quadrilateral":  # the second is X-AnyLabeling's word
             return [figures.polygon(drawn)]
         case "rectangle":
             return [figures.box_between(drawn)]
-        case "oriented_rectangle" | "rotation":  # the second is X-AnyLabeling's word
+        case "oriented_rectangle" | "rotation":
             return [Geometry(corners=drawn.reshape(4, 2))]
         case "circle":
             centre, on_the_rim = drawn

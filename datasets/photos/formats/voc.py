@@ -1,23 +1,15 @@
 """Pascal VOC's boxes: an XML file for each photograph, as LabelImg, CVAT and Roboflow write it too."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from synthplants.datasets.photos.formats.documents import files_matching, load_xml, reading
+from synthplants.datasets.photos.formats.documents import at, canvas_of, class_name, files_matching, load_xml
 from synthplants.datasets.photos.shapes import figures
-from synthplants.datasets.photos.shapes.record import (
-    Geometry,
-    ImageLabels,
-    LabelSet,
-    Shape,
-    at,
-    canvas_of,
-    class_name,
-    points,
-)
+from synthplants.datasets.photos.shapes.figures import points
+from synthplants.datasets.photos.shapes.record import Geometry, ImageLabels, Shape
 from synthplants.datasets.photos.text import as_number
 
 
@@ -25,19 +17,14 @@ def find(files: Sequence[Path]) -> list[Path]:
     return files_matching(files, ".xml", (r"<annotation[\s>]", "<(object|filename|size)"))
 
 
-def read(files: Sequence[Path]) -> Iterator[LabelSet]:
-    yield LabelSet([_read_file(file) for file in files])
-
-
-def _read_file(file: Path) -> ImageLabels:
-    with reading(file, "Pascal VOC"):
-        root = load_xml(file)
-        shapes = []
-        for number, entry in enumerate(root.findall("object"), 1):  # an object's own <part>s are no organs
-            with at(f"object {number}") as place:
-                shapes.append(Shape(place, class_name(_text(entry, "name")), _geometry(entry)))
-        canvas = canvas_of(_text(root, "size/width"), _text(root, "size/height"))
-        return ImageLabels(file, shapes, [_text(root, "filename"), _text(root, "path")], canvas, own_name=file.stem)
+def read_file(file: Path) -> ImageLabels:
+    root = load_xml(file)
+    shapes = []
+    for number, entry in enumerate(root.findall("object"), 1):  # an object's own <part>s are no organs
+        with at(f"object {number}") as place:
+            shapes.append(Shape(place, class_name(_text(entry, "name")), _geometry(entry)))
+    canvas = canvas_of(_text(root, "size/width"), _text(root, "size/height"))
+    return ImageLabels(file, shapes, [_text(root, "filename"), _text(root, "path")], canvas, own_name=file.stem)
 
 
 def _geometry(entry: Element) -> Geometry:

@@ -8,10 +8,11 @@ from synthplants.errors import SynthplantsError
 from synthplants.imaging.deep import Deep
 from synthplants.imaging.images import File, decode
 
-_BLACK, _WHITE = 0, 0xFFFFFF
+_BLACK = 0
+WHITE = 0xFFFFFF
 # Pascal VOC's mark for pixels that are not to be scored, which it draws as a band round each object.
 VOID, VOC_VOID_COLOUR = 255, 0xE0E0C0
-_VOID_VALUES = (VOID, 2**16 - 1, -1)
+VOID_VALUES = (VOID, 2**15 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1, -1)  # the same in deeper masks
 _MOST_PALETTE_LEAVES = 60
 _BAND_LENGTH = 10  # a band is at least this many times as long as it is wide
 
@@ -86,7 +87,7 @@ def _values(image: Image.Image) -> tuple[np.ndarray, list[int]]:
     packed = red.astype(np.int32) << 16 | green.astype(np.int32) << 8 | blue
     if alpha.any() and not alpha.all():
         return np.where(alpha > 0, packed, -1), [-1]
-    return packed, [_BLACK, _WHITE]
+    return packed, [_BLACK, WHITE]
 
 
 def _has_many_palette_colours(picture: Image.Image | Deep, leaves: np.ndarray) -> bool:
@@ -120,9 +121,9 @@ def _background(values: np.ndarray, labels: np.ndarray, usual: list[int]) -> int
 
 def _possible_voids(picture: Image.Image | Deep, in_colour: bool) -> tuple[int, ...]:
     if not in_colour:
-        return _VOID_VALUES
+        return VOID_VALUES
     # A grey mask that was saved in colour has its 255 as white.
-    return (VOC_VOID_COLOUR, _WHITE) if isinstance(picture, Image.Image) else ()
+    return (VOC_VOID_COLOUR, WHITE) if isinstance(picture, Image.Image) else ()
 
 
 def _is_always_void(picture: Image.Image | Deep, value: int) -> bool:

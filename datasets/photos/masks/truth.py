@@ -8,7 +8,7 @@ from PIL import ExifTags, Image, ImageOps
 
 from synthplants.datasets.photos.finding.file_names import is_named_a_class_mask
 from synthplants.datasets.photos.finding.headers import UPRIGHT, Header, read_header
-from synthplants.datasets.photos.masks.reading import VOID, read_leaf_mask, read_mask_and_values
+from synthplants.datasets.photos.masks.reading import VOID_VALUES, WHITE, read_leaf_mask, read_mask_and_values
 from synthplants.datasets.photos.messages import warn_of_files
 from synthplants.errors import SynthplantsError
 from synthplants.imaging.images import photo_size
@@ -34,7 +34,7 @@ def counts_in_masks(masks: Mapping[Path, Path], root: Path) -> dict[Path, int]:
             continue
         mask, values = read_mask_and_values(file)
         counts[photo] = len(values)
-        if len(values) > 1 and values[-1] == VOID and values[-2] == len(values) - 1 < VOID - 1:
+        if _may_have_a_void(values):
             with_void.append(file)
         if has_values_in_pieces(mask):
             in_pieces.append(file)
@@ -56,10 +56,16 @@ def counts_in_masks(masks: Mapping[Path, Path], root: Path) -> dict[Path, int]:
         in_pieces += ragged
     warn_of_files(root, "one value covers several organs, as in a mask of classes, so counts may be too low", in_pieces)
     warn_of_files(root, "one value seems to mark the whole plant, which then counts as 1", whole_plants)
-    warn_of_files(
-        root, "255 is counted as an organ, since it is no thin border; if it means void, make it 0", with_void
-    )
+    warn_of_files(root, "255, 65535 or another extreme value counts as an organ; if it is void, make it 0", with_void)
     return counts
+
+
+def _may_have_a_void(values: np.ndarray) -> bool:
+    """values: those of a mask's organs, in order. A void is negative, or the largest possible and far from the rest."""
+    if len(values) < 2:
+        return False
+    is_apart = values[-2] < min(max(values[-1] / 4, len(values)), values[-1] - 1)
+    return bool(values[0] < 0 or (values[-1] in (*VOID_VALUES, WHITE) and is_apart))
 
 
 def has_values_in_pieces(mask: np.ndarray) -> bool:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synthplants.datasets.photos.marks import corners_of
-from synthplants.datasets.photos.shapes.record import Geometry, RunLengths, Shape
+from synthplants.datasets.photos.shapes.record import Geometry, RunLengths, Shape, corners_of
+
+_LONGEST_OUTLINE_PX = 2_000_000  # pycocotools takes memory for each pixel of an outline, and crashes if it gets none
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,7 @@ def paint(organs: Sequence[Sequence[Shape]], size: tuple[int, int], scale: np.nd
     """int32 (H, W), with organs from 1. scale: (2,), from their coordinates to pixels.
 
     Where organs overlap, the one of the higher layer lies on top, and within a layer the smaller one.
+    Raises ValueError with the reason.
     """
     patches = [[_patch(piece.geometry, size, scale) for piece in pieces] for pieces in organs]
 
@@ -57,6 +59,8 @@ def _patch(geometry: Geometry, size: tuple[int, int], scale: np.ndarray) -> _Pat
     corner, (width, height), window = _window(np.concatenate(polygons), size)
     covered = np.zeros((height, width), bool)
     for polygon in polygons if covered.size else ():
+        if (length := np.abs(polygon - np.roll(polygon, 1, axis=0)).max(axis=1).sum()) > _LONGEST_OUTLINE_PX:
+            raise ValueError(f"an outline is {length:,.0f} pixels long, which no organ's is")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # of pycocotools' own use of NumPy
             inside = coco_mask.decode(coco_mask.frPyObjects([(polygon - corner).ravel().tolist()], height, width)[0])

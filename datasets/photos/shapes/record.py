@@ -1,22 +1,17 @@
-"""The one record that every tool's labels are read into. A reader only translates; `checking.py` judges the record.
+"""The records that every tool's labels are read into. A reader only translates, and `checking.py` judges the result.
 
 Coordinates are x and y from the top left corner of the picture, so the first pixel spans 0 to 1.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from synthplants.core.limits import MAX_PHOTO_PIXELS
-
 SHARES = (1, 1)  # the canvas of coordinates that are shares of the width and height
 UNNAMED = "unnamed"  # the class of a shape that was given none
-# What a reader raises when a file does not hold what its format promises.
-MALFORMED = (ValueError, TypeError, KeyError, IndexError, AttributeError, OverflowError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,39 +95,40 @@ class LabelSet:
     classes: Mapping[str, str] = field(default_factory=dict)
 
 
-def numbers(values: Any) -> np.ndarray:
-    """float, of the same shape. A null becomes NaN, which the checks refuse."""
-    return np.array(values, float)
+@dataclass(frozen=True, eq=False)
+class Marks:
+    """One photograph's organs, checked and of the chosen class. `organs.py` puts them into the photograph's pixels.
+
+    source: the file or folder. classes: the names of those that were taken. canvas: the width and
+    height that coordinates refer to; None is the photograph's own. corners: (n, 4, 2). points: (n, 2).
+    outlines: for each organ, its pieces as `Shape`s. id_mask: a mask file, and each organ's id in it.
+    crowds: (m, 4, 2), boxes round organs that were not told apart. scores: (n,), of predictions.
+    has_other_classes: the file also marks things in this photograph that were not taken.
+    """
+
+    source: Path
+    classes: tuple[str, ...] = ()
+    canvas: tuple[int, int] | None = None
+    corners: np.ndarray | None = None
+    points: np.ndarray | None = None
+    outlines: Sequence[Sequence[Shape]] | None = None
+    id_mask: tuple[Path, Sequence[int]] | None = None
+    crowds: np.ndarray = field(default_factory=lambda: np.zeros((0, 4, 2)))
+    scores: np.ndarray | None = None
+    has_other_classes: bool = False
+
+    @property
+    def count(self) -> int:
+        marked = self.points if self.corners is None else self.corners
+        return 0 if marked is None else len(marked)
 
 
-def points(values: Any) -> np.ndarray:
-    """float (n, 2), from pairs or from one list of x, y, x, y."""
-    flat = numbers(values).ravel()
-    if len(flat) % 2:
-        raise ValueError(f"its {len(flat)} coordinates are not pairs of x and y")
-    return flat.reshape(-1, 2)
+def corners_of(boxes: Any) -> np.ndarray:
+    """(n, 4, 2), clockwise from the top left, of boxes (n, 4): left, top, width, height."""
+    table = np.asarray(boxes, float).reshape(-1, 1, 4)
+    return table[..., :2] + table[..., 2:] * [(0, 0), (1, 0), (1, 1), (0, 1)]
 
 
-def canvas_of(width: Any, height: Any) -> tuple[int, int] | None:
-    """None if the file leaves the size out or gives 0, as tools do that could not open the picture."""
-    size = int(float(width or 0)), int(float(height or 0))
-    if max(size) > MAX_PHOTO_PIXELS:
-        raise ValueError(f"{width}x{height} is the size of no photograph")
-    return size if min(size) > 0 else None
-
-
-def class_name(written: Any) -> str:
-    return ("" if written is None else str(written).strip()) or UNNAMED
-
-
-def reason(error: Exception) -> str:
-    return f"it lacks {error}" if isinstance(error, KeyError) else str(error)
-
-
-@contextmanager
-def at(place: str) -> Iterator[str]:
-    """A fault of the file that is met inside the block is said to be at this place."""
-    try:
-        yield place
-    except MALFORMED as error:
-        raise ValueError(f"{place}: {reason(error)}") from None
+def boxes_round(corners: np.ndarray) -> np.ndarray:
+    """(n, 4): left, top, width and height of the upright boxes round points (n, k, 2)."""
+    return np.hstack([corners.min(axis=1), np.ptp(corners, axis=1)])

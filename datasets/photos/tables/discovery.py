@@ -10,8 +10,7 @@ from synthplants.datasets.photos.finding.file_names import split_role
 from synthplants.datasets.photos.finding.photo_index import PhotoIndex
 from synthplants.datasets.photos.formats import via
 from synthplants.datasets.photos.formats.pairing import PhotoFinder
-from synthplants.datasets.photos.tables.columns import holds_only_classes, plainly_holds_counts
-from synthplants.datasets.photos.tables.counts import sheet_with_counts
+from synthplants.datasets.photos.tables.counts import holds_only_classes, plainly_holds_counts, sheet_with_counts
 from synthplants.datasets.photos.tables.organ_table import has_scores, lists_organs
 from synthplants.datasets.photos.tables.table import Table, read_tables
 from synthplants.datasets.photos.text import fold

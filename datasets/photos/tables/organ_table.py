@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from synthplants.datasets.photos.classes import choose_classes
-from synthplants.datasets.photos.marks import Marks, corners_of
 from synthplants.datasets.photos.messages import refuse
+from synthplants.datasets.photos.shapes.record import Marks, corners_of
 from synthplants.datasets.photos.tables.cells import Row, could_be_thousands
 from synthplants.datasets.photos.tables.table import Table
 from synthplants.datasets.photos.text import as_number
-from synthplants.datasets.photos.titles import CLASS_TITLES, Fit, LabelRequest, fit_of, kinds_counted
+from synthplants.datasets.photos.titles import CLASS_TITLES, KINDS, Fit, LabelRequest, fit_of, kinds_counted, spelled
 from synthplants.errors import SynthplantsError
 
 _BY_CORNERS = ("xmin", "ymin", "xmax", "ymax")
@@ -98,7 +98,10 @@ def read_organ_table(table: Table, wanted: LabelRequest, also: Sequence[Path] = 
 
 
 def _class_column(table: Table) -> int | None:
-    columns = (table.column_titled(title) for title in CLASS_TITLES)
+    """One with a title such as class, else one of any title that is filled with names of which some are organs'."""
+    cells = [{row.cell(column) for row in table.rows} for column in range(table.width)]
+    naming_organs = [column for column, own in enumerate(cells) if all(own) and KINDS.intersection(map(spelled, own))]
+    columns = [*map(table.column_titled, CLASS_TITLES), *naming_organs]
     usable = (column for column in columns if column is not None and column != table.name_column)
     return next((column for column in usable if not _numbers_the_organs(table, column)), None)
 

@@ -115,6 +115,22 @@ def via(*shapes, attributes=({}, {}, {})):
     return {"a.jpg123": {"filename": "a.jpg", "size": 123, "regions": regions}}
 
 
+def with_organ(*values):
+    return via(*map(via_polygon, (LEFT, LOW, RIGHT)), attributes=[{"organ": value} for value in values])
+
+
+def via_project(export, options=None):
+    menu = {"type": "dropdown", "options": options or {"1": "leaf", "2": "flower"}}
+    return {"_via_img_metadata": export, "_via_attributes": {"region": {"organ": menu}, "file": {}}}
+
+
+def rim(box):
+    """Its outermost pixels in order, as Cellpose lists them."""
+    corners = np.array(ring(np.subtract(box, (0, 0, 1, 1))))
+    sides = zip(corners, np.roll(corners, -1, axis=0), strict=True)
+    return np.vstack([np.linspace(a, b, abs(b - a).max(), endpoint=False) for a, b in sides]).round().astype(int)
+
+
 def via_table(*shapes):
     cells = (json.dumps(shape).replace('"', '""') for shape in shapes)
     rows = "".join(f'a.jpg,1,"{{}}",{len(shapes)},{k},"{cell}","{{}}"\n' for k, cell in enumerate(cells))
@@ -204,6 +220,32 @@ OUTLINES = {
             )
         },
         NOTCHED,
+    ),
+    "CVAT, a mask whose size is one short": (
+        {
+            "x.xml": cvat(
+                cvat_polygon(LEFT), '<mask label="leaf" rle="3, 237" left="30" top="8" width="19" height="11"/>'
+            )
+        },
+        NOTCHED,
+    ),
+    "X-AnyLabeling": (
+        {"a.json": labelme(*({"points": ring(box), "shape_type": "quadrilateral"} for box in (LEFT, RIGHT)))},
+        TWO,
+    ),
+    "Cellpose's outlines": (
+        {"a_cp_outlines.txt": "\n".join(",".join(map(str, rim(box).ravel())) for box in (LEFT, RIGHT))},
+        TWO,
+    ),
+    "Cellpose's regions for ImageJ": ({"a_rois.zip": [ImagejRoi.frompoints(rim(box)) for box in (LEFT, RIGHT)]}, TWO),
+    "VIA 2, a drop-down's ids, and an export that lacks their words": (
+        {"export.json": with_organ("1", "2", "1"), "project.json": via_project(with_organ("1", "2", "1"))},
+        TWO,
+    ),
+    "VIA 2, check boxes' ids": ({"x.json": via_project(with_organ({"1": True}, {"2": True}, {"1": True}))}, TWO),
+    "VIA 2, ids that are words": (
+        {"x.json": via_project(with_organ("leaf", "pot", "leaf"), {"leaf": "Any of the leaves", "pot": "No leaf"})},
+        TWO,
     ),
     "CVAT, a large leaf above a small one": (
         {"x.xml": cvat(cvat_polygon((5, 5, 33, 15), 'z_order="1"'), cvat_polygon(RIGHT, 'z_order="0"'))},
@@ -333,6 +375,7 @@ ELLIPSE = {"center": {"x": 30, "y": 20}, "radius": {"x": 15, "y": 5}, "angle": n
         ({"a.json": darwin_2({"ellipse": ELLIPSE})}, (15, 5), 30),
         ({"x.json": via({"name": "ellipse", "cx": 30, "cy": 20, "rx": 15, "ry": 5, "theta": np.pi / 6})}, (15, 5), 30),
         ({"x.json": via({"name": "circle", "cx": 30, "cy": 20, "r": 10})}, (10, 10), 0),
+        ({"x.json": via_3(("1", [9, 20, 20, 30, 10, 36, 28]))}, (10, 10), 0),
         ({"a.zip": [roi((15, 15, 45, 25), ROI_TYPE.OVAL)]}, (15, 5), 0),
     ],
 )
@@ -498,6 +541,37 @@ def test_a_column_titled_label_holds_classes_unless_it_numbers_the_organs(tmp_pa
     assert labelled_photos(with_labels(1, 2, 3))[0].count == 3
 
 
+def test_numbers_that_repeat_in_a_via_attribute_are_classes_and_others_number_the_organs(tmp_path):
+    with pytest.raises(SynthplantsError, match="several classes.*--column"):
+        labelled_photos(make(tmp_path, {"a.jpg": None, "x.json": with_organ("1", "2", "1")}))
+    assert labelled_photos(tmp_path, column="1")[0].count == 2
+    assert labelled_photos(make(tmp_path, {"x.json": with_organ("1", "2", "3")}))[0].count == 3
+
+
+def test_a_via_3_project_is_read_beside_its_table(tmp_path):
+    make(tmp_path, {"a.jpg": None, "x.csv": VIA_3_TABLE, "x.json": via_3(("1", [2, 30, 8, 20, 12]))})
+    assert labelled_photos(tmp_path)[0].count == 1
+
+
+def test_a_column_of_organs_names_holds_classes_whatever_its_title(tmp_path):
+    make(tmp_path, {"a.jpg": None, "x.csv": "file,x,y,part\na,1,2,leaf\na,3,4,flower\na,5,6,Leaf"})
+    assert [labelled_photos(tmp_path, kind=kind)[0].count for kind in ("leaf", "flower")] == [2, 1]
+
+
+@pytest.mark.parametrize("leaf", ["leaf", "leaf_blade"])
+@pytest.mark.parametrize("other", ["cotyledon", "cot1", "Keimblatt", "unifoliate", "pot", "flowers", "ruler"])
+def test_a_class_that_is_left_out_is_named_unless_it_is_plainly_no_leaf(tmp_path, caplog, leaf, other):
+    assert labelled_photos(make(tmp_path, with_classes(leaf, other)))[0].count == 1
+    assert (f"class {other} is not counted" in caplog.text) == (other not in ("pot", "flowers", "ruler"))
+
+
+def test_an_outline_that_would_fill_the_memory_is_refused(tmp_path):
+    zigzag = [[k % 2 * (WIDTH - 1), k / 1000] for k in range(40_000)]
+    [photo] = labelled_photos(make(tmp_path, {"a.jpg": None, "a.json": labelme({"points": zigzag})}))
+    with pytest.raises(SynthplantsError, match="in a.jpg: an outline is 2,360,000 pixels long"):
+        read_instances(photo)
+
+
 class Trap:
     def __reduce__(self):
         return pytest.fail, ("it was unpickled",)
@@ -512,6 +586,10 @@ def with_runs(counts, size=(HEIGHT, WIDTH)):
 
 
 BOMB = '<!DOCTYPE a [<!ENTITY x "xx"><!ENTITY y "&x;&x;">]>'
+VIA_3_TABLE = (
+    "# CSV_HEADER = metadata_id,file_list,flags,temporal_coordinates,spatial_coordinates,metadata\n"
+    '"1_r0","[""a.jpg""]",0,"[]","[2,10,10,20,30]","{}"\n'
+)
 DEEP = "[" * 5000 + "]" * 5000
 
 
@@ -538,6 +616,9 @@ DEEP = "[" * 5000 + "]" * 5000
         ({"a.json": DEEP}, r"a\.json.*nested"),
         ({"a.json": labelme({"points": ring(LEFT), "shape_type": "mask", "mask": "AAAA"})}, "shape 1.*PNG"),
         ({"x.xml": cvat('<cuboid label="leaf"/>')}, "shape 1 of a.jpg.*cuboid, is not read"),
+        ({"x.json": via_3(("1", [9, 1, 1, 2, 2, 3, 3]))}, "region 1 of a.jpg.*not in one line"),
+        ({"x.csv": VIA_3_TABLE}, "CSV export of VIA 3.*save the project"),
+        *(({"a_cp_outlines.txt": f"0,0,{far},0,9,{far}"}, "line 1.*pixels") for far in ("1e9", "nan", "inf")),
         ({"a_RoiSet.zip": b"PK"}, "not a sound ImageJ"),
         ({"a.roi": ImagejRoi.frompoints(ring(LEFT)).tobytes()[:66]}, "not a sound ImageJ"),
         ({"a_seg.npy": pickle.dumps(Trap())}, "pickle.*save the masks as PNG"),

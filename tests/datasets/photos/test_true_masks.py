@@ -94,6 +94,19 @@ def test_a_void_border_is_no_leaf_but_a_leaf_of_its_value_is(tmp_path, stored):
     np.testing.assert_array_equal(read_leaf_mask(save(tmp_path, a=stored) / "a_label.png"), MASK)
 
 
+@pytest.mark.parametrize("step", [1, 7])
+@pytest.mark.parametrize(
+    ("void", "dtype"), [(255, np.uint8), (65535, np.uint16), (32767, np.uint16), (2**31 - 1, np.int32), (-99, np.int32)]
+)
+def test_a_stripe_that_may_be_void_is_warned_of_at_any_depth(tmp_path, caplog, void, dtype, step):
+    PHOTO.save(save(tmp_path, b=MASK * 51) / "a.jpg")
+    striped = MASK.astype(dtype) * step
+    striped[:, -12:] = void
+    Image.fromarray(striped).save(tmp_path / "a_label.tif")
+    labelled_photos(tmp_path)
+    assert "if it is void, make it 0 (1): a_label.tif" in caplog.text
+
+
 def through_jpeg(mask, quality):
     stream = io.BytesIO()
     Image.fromarray(mask).save(stream, "JPEG", quality=quality)
