@@ -5,6 +5,7 @@ which would clash with a user's own Hydra application.
 """
 
 import copy
+import os
 import re
 import warnings
 from collections import defaultdict
@@ -12,6 +13,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -34,6 +36,7 @@ from synthplants.runtime.parsing import MAX_YAML_DEPTH, too_deep
 
 Config = dict[str, Any]
 Overrides = Sequence[str] | Mapping[str, Any]
+CONFIG_DIR_RESOLVER = "synthplants.config_dir"  # ${synthplants.config_dir:} is the user's config folder
 _SINGLE_GROUPS = ("task", "plant", "scene", "camera", "health", "renderer", "format", "executor", "model")
 
 
@@ -72,6 +75,8 @@ class _Composer:
     def __init__(self, loader: ConfigLoaderImpl, config_dir: Folder | None) -> None:
         self._loader, self._config_dir = loader, config_dir
         self._resolver_results: dict[str, Any] = defaultdict(dict)
+        if config_dir is not None:
+            self._resolver_results[CONFIG_DIR_RESOLVER][()] = os.path.abspath(config_dir)
 
     def compose(self, name: str, lines: list[str], values: Node) -> Config:
         """values: to lay over the result. Those of a user's own Hydra program are a whole config."""
@@ -154,6 +159,8 @@ class _Composer:
             OmegaConf.set_cache(own, self._resolver_results)
             loaded: Any = OmegaConf.to_container(own, resolve=True, throw_on_missing=True)
             self._resolver_results.update(OmegaConf.get_cache(own))
+            if self._config_dir is not None and ("scene", "backgrounds") not in map(key_of, lines):
+                _find_moved_backgrounds(loaded.get("scene"), Path(self._config_dir))
             return _with_file_names(loaded, choices, lines)
 
     @contextmanager
@@ -175,6 +182,8 @@ class _Composer:
 def _composer(config_dir: Folder | None, root: str, command: str) -> Iterator[_Composer]:
     if not OmegaConf.has_resolver("now"):  # Hydra's own is registered only by `initialize` and `main`
         OmegaConf.register_new_resolver("now", lambda pattern: datetime.now().strftime(pattern), use_cache=True)
+    if not OmegaConf.has_resolver(CONFIG_DIR_RESOLVER):  # a composer that has a config folder puts it in the cache
+        OmegaConf.register_new_resolver(CONFIG_DIR_RESOLVER, os.getcwd, use_cache=True)
     with loader_for(config_dir, root, command) as loader:
         yield _Composer(loader, config_dir)
 
@@ -186,6 +195,14 @@ def _built_in_plant(name: str) -> Config:
 
 def _lists_no_settings(section: Any) -> bool:
     return section == "preset" or (isinstance(section, Mapping) and "_target_" in section)
+
+
+def _find_moved_backgrounds(scene: Any, folder: Path) -> None:
+    """Up to version 0.3.0, `adapt` named its backgrounds by their whole path, which is wrong once its folder moves."""
+    if isinstance(scene, dict) and (folder / "adapt.json").is_file():
+        stated = str(scene.get("backgrounds"))
+        if re.search(r"[/\\]backgrounds$", stated) and not os.path.exists(stated):
+            scene["backgrounds"] = os.path.abspath(folder / "backgrounds")
 
 
 def _with_file_names(config: Config, choices: Mapping[str, Any], lines: list[str]) -> Config:
