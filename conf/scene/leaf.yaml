@@ -13,12 +13,14 @@ paper:
   hue: [0, 360]
   saturation: weighted(0=3, 0.03=4, 0.06=4, 0.1=2, 0.15=1, 0.35=0.4, 0.7=0.6)
   brightness: weighted(0.1=0.7, 0.35=0.6, 0.55=1.5, 0.68=2, 0.78=3, 0.86=3, 0.95=2)
-ground: weighted(soil=10, mottled=2, moss=1.5, algae=1.5, gravel=1, pebbles=0.5)
+ground: weighted(soil=10, mottled=2, moss=1.5, algae=1.5, gravel=0.6, pebbles=0.3)
 ground_brightness: loguniform(0.55, 1.6)
 grain: loguniform(1, 4)
 litter: weighted(0=4, 2=2, 5=2, 9=1)
+fallen_leaves: weighted(0=3, 2=1, 6=1)
 ground_depth: [0.5, 1.6]
-neighbours: [1, 6]
+neighbours: [0, 3]
+loose_leaves: triangular(0, 8, 45)
 hand: 0.12
 shadow: 0.2
 light:

@@ -10,7 +10,7 @@ from synthplants.errors import SynthplantsError
 from synthplants.plants.health.tiles import BLADE_WIDTH_IN_U, Tiles
 
 _LEAST_UV_AREA = 1e-6
-_MOST_OVERSHOOT = 1e-3  # rounding
+_MOST_OVERSHOOT = 0.25  # a ragged margin may pass the edge of its tile; coordinates that reach further repeat
 
 
 def lacks_coordinates(tiles: Tiles) -> np.ndarray:

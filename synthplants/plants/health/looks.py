@@ -110,7 +110,8 @@ def ranges(declared: type[Declared], **given: Any) -> Declared:
 
 def draw_look(look: Look, rng: np.random.Generator) -> Look:
     """One outbreak's values. Its colours are RGB (3,)."""
-    paint, colors = draw(look.paint, rng), {}
+    paint = draw(look.paint, rng)
+    colors: dict[str, Any] = {}
     color = _draw_color(paint.halo_color or paint.rim_color, rng)
     for zone in _ZONES:
         palette = getattr(paint, zone)

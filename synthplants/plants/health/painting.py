@@ -13,6 +13,7 @@ from synthplants.runtime.jit import in_place_kernel, inlined, kernel, least, mos
 _USUAL_BRIGHTNESS = 0.45  # of a blade on which symptoms have just the colours of `looks`
 # On a darker or paler blade, which may be one in shade, they follow it to this power.
 _FOLLOWS_BRIGHTNESS = 0.55
+_STRENGTH_AT_EDGE = 0.35  # the share of its colour that a symptom has where its label ends
 _RINGS = 4.5  # between a spot's edge and its centre
 _SPECKLE_LEVEL = 1.1  # in standard deviations of the noise
 
@@ -97,8 +98,8 @@ def _paint(
     painted: np.ndarray,
 ) -> None:
     look: Paint = looks[0]
-    # The colour fades in across the label's edge: it has half its strength there, and none beyond this.
-    faintest = limit + depth * look.softness / 2
+    # The colour fades in across the label's edge, and there is none beyond this.
+    faintest = limit + depth * look.softness * _STRENGTH_AT_EDGE
     for number in range(len(table)):
         tile = table[number]
         columns = np.int64(tile.columns)
@@ -137,7 +138,8 @@ def _paint(
                 if look.rings > 0:
                     shade += look.rings * rim * (abs(inward * _RINGS % 1 - 0.5) * 4 - 1)
                 cover = look.halo_opacity + (look.opacity - look.halo_opacity) * rim
-                cover *= _rise(from_edge, 0.0, look.softness) * (1 - look.powder * _rise(-fine, inward - 0.3, 2.0))
+                cover *= least(_STRENGTH_AT_EDGE + from_edge / look.softness, 1.0)
+                cover *= 1 - look.powder * _rise(-fine, inward - 0.3, 2.0)
                 for k in range(3):
                     color = _color_at(colors, speckle, k, shares) * shade * scales[k]
                     texels[texel, k] = (

@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from synthplants.core.material import HealthMap, Material, Texture
-from synthplants.core.mesh import COLOR, MATERIAL, Mesh
+from synthplants.core.mesh import COLOR, MATERIAL, UV, Mesh
 from synthplants.plants.health import tiles as tiling
 from synthplants.plants.health.coordinates import with_own_vertices
 from synthplants.plants.health.tiles import Tiles
-from synthplants.runtime.jit import kernel
+from synthplants.runtime.jit import kernel, least, most
 
-_RED = COLOR.start
+_RED, _U = COLOR.start, UV.start
 _UNUSED = -2
 _UNPAINTED = -1
 # The finish of a wet or waxy blade, at a glare of 1.
@@ -87,6 +87,8 @@ def _repainted(
             tile_of_vertex[vertex] = tile_of_face[f]
     for v in range(len(vertices)):
         if tile_of_vertex[v] >= 0:
+            for k in range(2):  # past its edge the texture would repeat, and the labels would not
+                vertices[v, _U + k] = least(most(vertices[v, _U + k], np.float32(0)), np.float32(1))
             mean = table[tile_of_vertex[v]].color
             for k in range(3):
                 vertices[v, _RED + k] = (

@@ -4,14 +4,14 @@ from synthplants.plants.health.looks import Front, Look, Paint, Spots, ranges
 from synthplants.plants.health.states import HEALTHY, LESION, YELLOWED
 
 # Hue in degrees, saturation and value, as on a blade of middling brightness.
-_HALO = ((60, 0.72, 0.6), (54, 0.78, 0.66), (46, 0.78, 0.68), (40, 0.7, 0.6))
+_HALO = ((62, 0.78, 0.56), (55, 0.82, 0.62), (47, 0.82, 0.66), (40, 0.72, 0.58))
 _CHLOROSIS = ((64, 0.62, 0.66), (56, 0.7, 0.72), (50, 0.66, 0.78))
-_ORANGE = ((52, 0.72, 0.66), (44, 0.72, 0.7), (38, 0.74, 0.72), (32, 0.8, 0.72))
+_ORANGE = ((52, 0.6, 0.66), (46, 0.78, 0.68), (40, 0.84, 0.7), (32, 0.8, 0.68))
 _RUST = ((36, 0.85, 0.8), (26, 0.85, 0.66), (18, 0.72, 0.42))
 _DARK = ((-15, 0.35, 0.16), (8, 0.5, 0.2), (20, 0.62, 0.27), (20, 0.7, 0.38), (28, 0.72, 0.45))
 _BROWN = ((10, 0.45, 0.2), (18, 0.58, 0.32), (24, 0.62, 0.44), (31, 0.58, 0.56))
 _TAN = ((26, 0.55, 0.52), (34, 0.48, 0.64), (40, 0.34, 0.72), (40, 0.14, 0.7))
-_STRAW = ((30, 0.52, 0.62), (38, 0.46, 0.74), (44, 0.32, 0.8), (48, 0.16, 0.82))
+_STRAW = ((30, 0.52, 0.62), (40, 0.48, 0.7), (50, 0.5, 0.72), (45, 0.32, 0.76), (48, 0.16, 0.78))
 _WATER_SOAKED = ((80, 0.5, 0.36), (62, 0.5, 0.46), (54, 0.72, 0.62))
 _WHITE = ((100, 0.08, 0.82), (60, 0.05, 0.9), (45, 0.14, 0.84))
 _PARCHMENT = ((75, 0.3, 0.74), (52, 0.25, 0.8), (42, 0.36, 0.7))
@@ -28,7 +28,7 @@ _LESIONS = {
                turn=[0, 1.5], roughness=[0.04, 0.16], at_margin=[0, 0.15]),
         ranges(Paint, halo_color=_HALO, rim_color=_DARK, body_color=_BROWN, eye_color=_TAN,
                halo="triangular(-0.15, 0.2, 0.55)", rim=[0.08, 0.3], eye=[0.5, 1.3], softness=[0.08, 0.3],
-               blending=[0.08, 0.25], halo_opacity=[0.7, 1]),
+               blending=[0.08, 0.3], halo_opacity=[0.45, 1]),
     ),
     "specks": Look(
         LESION,
@@ -82,6 +82,14 @@ _LESIONS = {
                blending=[0.12, 0.3], halo_opacity=[0.6, 1], opacity=[0.7, 1], speckles=[0, 0.6], powder=[0, 0.35],
                veins=0),
     ),
+    "yellow_flecks": Look(
+        LESION,
+        ranges(Spots, radius="loguniform(0.03, 0.11)", smallest=[0.25, 0.55], youth=[0.1, 0.6], elongation=[1, 1.3],
+               turn=1.5, roughness=[0.06, 0.2], at_margin=[0, 0.15]),
+        ranges(Paint, halo_color=_HALO[:3], rim_color=_ORANGE[:3], eye_color=_BROWN[1:], halo=[0.15, 0.5],
+               eye=[0.75, 2], softness=[0.2, 0.5], blending=[0.2, 0.4], halo_opacity=[0.45, 0.85], opacity=[0.45, 0.9],
+               powder=[0, 0.3], veins=0),
+    ),
     "blotches": Look(
         LESION,
         ranges(Spots, radius="loguniform(0.1, 0.4)", smallest=[0.3, 0.6], youth=[0.3, 0.8], elongation=[1, 1.6],
@@ -100,11 +108,19 @@ _LESIONS = {
     ),
     "margin_blight": Look(
         LESION,
-        ranges(Front, from_tip=[0.2, 1.2], from_margin=[0.2, 0.7], one_sided=[0.1, 0.7], roughness=[0.03, 0.09],
+        ranges(Front, from_tip=[0.2, 1.2], from_margin=[0.25, 0.8], one_sided=[0.1, 0.7], roughness=[0.03, 0.09],
                bumps=[1.2, 3.5]),
         ranges(Paint, halo_color=_HALO + _ORANGE[2:], rim_color=_BROWN[2:] + _TAN[:2], body_color=_STRAW,
                halo="triangular(0, 0.1, 0.5)", rim=[0, 0.15], softness=[0.04, 0.18], blending=[0.05, 0.25],
                mottling=[0.3, 0.9]),
+    ),
+    "streak_blight": Look(
+        LESION,
+        ranges(Spots, radius="loguniform(0.12, 0.4)", smallest=[0.45, 0.8], youth=[0.1, 0.6],
+               elongation="loguniform(6, 30)", pointed=[0, 0.6], roughness=[0.05, 0.16], at_margin=[0.5, 1]),
+        ranges(Paint, halo_color=_HALO + _ORANGE[1:], rim_color=_BROWN[2:] + _TAN[:2] + _ORANGE[::-1],
+               body_color=_TAN[:2] + _STRAW, speckle_color=_BROWN, halo="triangular(-0.1, 0.1, 0.5)", rim=[0, 0.25],
+               softness=[0.05, 0.3], blending=[0.08, 0.35], mottling=[0.3, 1], speckles=[0, 0.3], veins=[-0.3, 0.1]),
     ),
     "powdery_mildew": Look(
         LESION,
@@ -126,8 +142,8 @@ _LESIONS = {
         ranges(Spots, radius="loguniform(0.08, 0.26)", smallest=[0.3, 0.6], youth=[0, 0.4], elongation=[1, 1.6],
                turn=1.5, boxy=[0, 0.7], roughness=[0.14, 0.28], vein_barrier=[0.05, 0.3], at_margin=[0, 0.3]),
         ranges(Paint, halo_color=_HALO, rim_color=_DARK[1:] + _BROWN[2:], body_color=_BROWN + _TAN[:2],
-               speckle_color=_DARK, halo="triangular(-0.2, 0.05, 0.25)", rim=[0.1, 0.45], softness=[0.04, 0.16],
-               blending=[0.08, 0.3], mottling=[0.7, 1.6], speckles=[0, 0.6]),
+               speckle_color=_DARK, halo="triangular(-0.1, 0.1, 0.25)", halo_opacity=[0.3, 0.9], rim=[0.1, 0.45],
+               softness=[0.04, 0.16], blending=[0.08, 0.3], mottling=[0.7, 1.6], speckles=[0, 0.6]),
         oldest_first=0.4,
     ),
 }  # fmt: skip
@@ -172,8 +188,11 @@ FAMILIES = {
         ("round_spots", "round_spots", "specks", "ringed_spots", "angular_spots"),
         ("round_spots", "round_spots", "specks", "spindles", "spindles", "stripes"),
     ),
-    "rust": (("pustules", "rust_patches", "rust_patches"), ("pustules",)),
-    "blight": (("blotches", "blotches", "tip_blight"), ("margin_blight", "margin_blight", "tip_blight", "blotches")),
+    "rust": (("pustules", "rust_patches", "rust_patches", "yellow_flecks"), ("pustules",)),
+    "blight": (
+        ("blotches", "blotches", "tip_blight", "margin_blight"),
+        ("margin_blight", "streak_blight", "streak_blight", "tip_blight"),
+    ),
     "mildew": (("powdery_mildew",),) * 2,
     "mines": (("winding_mines", "blotch_mines"),) * 2,
     "deficiency": (("interveinal_yellowing", "old_leaf_yellowing", "scorched_margins"),) * 2,

@@ -11,6 +11,7 @@ from synthplants.plants.health import states
 
 _ON_MIDRIB = 1e-3  # how far u may be from 0.5
 _LEAST_MIDRIB_POINTS = 4
+_SMOOTHED_STRETCH = 0.08  # as a share of the blade's length
 _TURNED_OVER = np.diag([-1.0, 1.0, -1.0])
 
 
@@ -48,7 +49,11 @@ def midrib_of(mesh: Mesh) -> Midrib | None:
     distance = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
     if len(v) < _LEAST_MIDRIB_POINTS or np.abs(middle[:, POSITION] - points[same]).max() > 0.05 * distance[-1]:
         return None  # in the second case, several blades lie on the same coordinates
-    return Midrib(v, points, distance, _axes(np.gradient(points, axis=0), middle[first, NORMAL]))
+    # One vertex's normal may lean with a ripple or a lobe, so the upper side is that of a whole stretch of the blade.
+    nearest = np.rint(np.interp(blade[:, UV.start + 1], v, np.arange(len(v)))).astype(int)
+    normals = np.stack([np.bincount(nearest, column, len(v)) for column in blade[:, NORMAL].T], axis=1)
+    ups = np.exp(-np.square((v[:, None] - v) / _SMOOTHED_STRETCH)) @ normals
+    return Midrib(v, points, distance, _axes(np.gradient(points, axis=0), ups))
 
 
 def laid_down(leaf: Plant, flatness: float, face_down: bool) -> Plant:

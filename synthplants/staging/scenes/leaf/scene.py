@@ -26,6 +26,8 @@ _BACKGROUND_PIXELS = 256  # what is out of focus needs no finer tessellation or 
 _SCANNED_FLATNESS = 0.9  # at least
 _SCANNER_SOFTNESS = 0.012  # at most
 _GAP = 0.004  # between a leaf and what it lies on, in widths of the view
+_VIEW_RADIUS = 0.65  # of a disc that holds nearly all of the view, in widths of that
+_LITTER_DEPTH = 0.2  # the height of litter behind a leaf on its plant, as a share of the way to the ground
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,19 @@ class _Luck:
 
 
 _LUCK = _Luck()
+
+
+@dataclass(frozen=True, eq=False)
+class _Behind:
+    """The room behind a leaf on its plant. centre: (3,), on the line of sight, level with the framed part's bottom.
+
+    view: the frame's width, mm. depth: from there to the ground, mm. top: the z of the framed part's highest point.
+    """
+
+    centre: np.ndarray
+    view: float
+    depth: float
+    top: float
 
 
 @dataclass(frozen=True)
@@ -63,8 +78,10 @@ class LeafScene:
     ground_brightness: float = number(0, 3, "Factor on its colour")
     grain: float = number(0.2, 10, "Size of its texture, in widths of the view")
     litter: int = number(0, 30, "Straws and stones on it", integer=True)
+    fallen_leaves: int = number(0, 30, "Dry leaves on it", integer=True)
     ground_depth: float = number(0.05, 10, "How far it is behind a leaf on its plant, in distances of the camera")
     neighbours: int = number(0, 30, "Healthy plants behind a leaf on its plant", integer=True)
+    loose_leaves: int = number(0, 200, "Further healthy leaves behind it, as in a dense canopy", integer=True)
     hand: float = number(0, 1, "Chance that fingers hold a leaf on its plant from behind")
     shadow: float = number(0, 1, "Chance that something out of view casts a shadow; never in a scanner")
     light: Lighting = section(Lighting, "The lamp and the sky")
@@ -89,9 +106,17 @@ class LeafScene:
         light = make_light(_in_scanner(drawn.light) if drawn.place == "scanner" else drawn.light)
         view = max(camera.frame_mm)
         if drawn.place == "plant":
-            scenery = _foliage(drawn, luck, grow, whole, leaf_id, axes, subject, camera, rng)
+            behind = _room_behind(plant, subject, camera, drawn.ground_depth)
+            spare = with_health_measured(laid_down(healthy, 0.0, False), _BACKGROUND_PIXELS).mesh
+            scenery = _plants_behind(drawn, grow, whole, leaf_id, axes, behind, rng)
+            scenery += surroundings.loose_leaves(spare, drawn.loose_leaves, behind.centre, view, behind.depth, rng)
+            if luck.to_hold < drawn.hand:
+                scenery.append(surroundings.fingers(behind.centre, view, rng))
+            ground, ground_view = behind.centre - (0, 0, behind.depth), view * (1 + drawn.ground_depth)
+            scenery += _underlay(drawn, luck, spare, ground, ground_view, _LITTER_DEPTH * behind.depth, rng)
         else:
-            scenery = _underlay(drawn, luck, np.array([*camera.target[:2], -_GAP * view]), view, _GAP * view, rng)
+            ground = np.array([*camera.target[:2], -_GAP * view])
+            scenery = _underlay(drawn, luck, healthy.mesh, ground, view, _GAP * view, rng)
         if luck.to_shade < drawn.shadow and drawn.place != "scanner":
             scenery.append(surroundings.shadow_caster(camera, light, view, rng))
 
@@ -116,6 +141,13 @@ def _points_to_frame(plant: Plant, points: np.ndarray) -> Plant:
     return replace(plant, mesh=Mesh(vertices, plant.mesh.faces[:0], ()))
 
 
+def _room_behind(leaf: Plant, subject: Plant, camera: Camera, ground_depth: float) -> _Behind:
+    view, points = max(camera.frame_mm), leaf.mesh.positions
+    in_view = np.square(points[:, :2] - camera.target[:2]).sum(axis=1) < (_VIEW_RADIUS * view) ** 2
+    heights = np.concatenate([points[in_view, 2], subject.mesh.positions[:, 2]])
+    return _Behind(np.array([*camera.target[:2], heights.min()]), view, ground_depth * camera.distance, heights.max())
+
+
 def _in_scanner(light: Lighting) -> Lighting:
     """A scanner's lamp is white, steady and close to its line of sight."""
     softness = min(light.softness, _SCANNER_SOFTNESS)
@@ -123,43 +155,29 @@ def _in_scanner(light: Lighting) -> Lighting:
 
 
 def _underlay(
-    drawn: LeafScene, luck: _Luck, centre: np.ndarray, view: float, room: float, rng: np.random.Generator
+    drawn: LeafScene, luck: _Luck, leaf: Mesh, centre: np.ndarray, view: float, room: float, rng: np.random.Generator
 ) -> list[Mesh]:
-    """The paper or the ground through centre (3,), with litter that is no higher than `room`."""
+    """The paper or the ground through centre (3,), with litter that is no higher than `room`. leaf: one laid down."""
     if drawn.place in ("paper", "scanner"):
         color = hsv(drawn.paper.hue, drawn.paper.saturation, drawn.paper.brightness)
         unevenness = luck.unevenness if drawn.place == "paper" else 0.0
         return [floor(centre, view / 2, view, color, Material(), rng, unevenness)]
     material, color = surface(drawn.ground, drawn.ground_brightness, rng)
     ground = floor(centre, view / 2, view * drawn.grain, color, material, rng, luck.unevenness)
-    return [ground, *surroundings.strewn(drawn.litter, centre, view, room, rng)]
+    fallen = surroundings.fallen_leaves(leaf, drawn.fallen_leaves, centre, view, room, rng)
+    return [ground, *fallen, *surroundings.strewn(drawn.litter, centre, view, room, rng)]
 
 
-def _foliage(
-    drawn: LeafScene,
-    luck: _Luck,
-    grow: Grow,
-    whole: Plant,
-    leaf_id: int,
-    axes: np.ndarray,
-    subject: Plant,
-    camera: Camera,
-    rng: np.random.Generator,
+def _plants_behind(
+    drawn: LeafScene, grow: Grow, whole: Plant, leaf_id: int, axes: np.ndarray, room: _Behind, rng: np.random.Generator
 ) -> list[Mesh]:
-    """The rest of the plant, its neighbours, and the ground behind them. Whatever would hide the leaf is left out."""
-    view, (low, high) = max(camera.frame_mm), subject.mesh.bounds()
-    centre, depth = np.array([*camera.target[:2], low[2]]), drawn.ground_depth * camera.distance
+    """The rest of the plant and its neighbours, turned by axes (3, 3). Whatever would hide the leaf is left out."""
     rest = replace(whole, mesh=only_faces(whole.mesh, whole.mesh.faces[:, ORGAN] != leaf_id))
-    rest_mesh = with_health_measured(rest, _BACKGROUND_PIXELS).mesh.transformed(axes)
-    scenery = [surroundings.clear_of(rest_mesh, centre, 0.6 * view, (low[2] + high[2]) / 2)]
+    mesh = with_health_measured(rest, _BACKGROUND_PIXELS).mesh.transformed(axes)
+    meshes = [surroundings.clear_of(mesh, room.centre, _VIEW_RADIUS * room.view, (room.centre[2] + room.top) / 2)]
     if drawn.neighbours:
-        other = grow(1, 1.0, pixels=_BACKGROUND_PIXELS, healthy=True).planted()
-        other_mesh = with_health_measured(other, _BACKGROUND_PIXELS).mesh
-        if len(other_mesh.faces):
-            scenery += [
-                surroundings.neighbour(other_mesh, axes, centre, view, depth, rng) for _ in range(drawn.neighbours)
-            ]
-    if luck.to_hold < drawn.hand:
-        scenery.append(surroundings.fingers(centre, view, rng))
-    ground_view = view * (1 + drawn.ground_depth)
-    return scenery + _underlay(drawn, luck, centre - (0, 0, depth), ground_view, 0.2 * depth, rng)
+        other = grow(0, 1.0, pixels=_BACKGROUND_PIXELS, healthy=True).planted()
+        mesh = with_health_measured(other, _BACKGROUND_PIXELS).mesh
+        for _ in range(drawn.neighbours if len(mesh.faces) else 0):
+            meshes.append(surroundings.neighbour(mesh, axes, room.centre, room.view, room.depth, rng))
+    return meshes

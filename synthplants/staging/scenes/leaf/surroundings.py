@@ -1,7 +1,7 @@
 """What is seen round a leaf that faces upwards: what it lies on, or the foliage behind it, and shadows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,11 +11,17 @@ from synthplants.core.material import Material
 from synthplants.core.mesh import COLOR, ORGAN, Mesh, rotation_z
 from synthplants.core.scene import Light
 from synthplants.imaging.colors import hsv
-from synthplants.organs import blades, ellipsoids
+from synthplants.organs import blades, tubes
 from synthplants.staging.props import litter
 from synthplants.staging.scenes.leaf.cutting import only_faces
 
 _FINGERS = 4
+# Rings of a finger, from its tip to the wrist: their distance from the tip and their radius, in widths of a finger.
+_FINGER_RINGS = np.array([
+    (0, 0.01), (0.04, 0.17), (0.14, 0.3), (0.3, 0.39), (0.6, 0.45), (1.2, 0.46), (1.35, 0.43), (1.5, 0.48),
+    (2.4, 0.5), (2.55, 0.46), (2.7, 0.52), (3.8, 0.52), (4.4, 0.75), (9, 0.8),
+])  # fmt: skip
+_LEAST_GAP = 0.03  # between a leaf and the loose leaves behind it, as a share of the way to the ground
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,41 @@ class _Copy:
 
 
 @dataclass(frozen=True)
+class _Canopy:
+    disorder: float = varies("loguniform(0.2, 1.5)", "Scatter of its leaves' headings about that of the leaf, radians")
+    shade: float = between(0.65, 1.35, "Factor on their colours")
+
+
+@dataclass(frozen=True)
+class _LooseLeaf:
+    """Lengths are in widths of the view."""
+
+    turn: float = scatter(1, "Its heading, in units of the canopy's `disorder`")
+    roll: float = between(-1.1, 1.1, "Radians about its midrib")
+    scale: float = between(0.6, 1.2, "Factor on its size")
+    along: float = between(-0.35, 0.35, "Which part of it is put behind the leaf, from its middle, in its own lengths")
+    x: float = between(-0.9, 0.9, "Where that part is put")
+    y: float = between(-0.9, 0.9, "Likewise")
+    depth: float = varies("triangular(0, 0.3, 1)", "How far behind the leaf, as a share of the way to the ground")
+    shade: float = scatter(0.25, "Log of a factor on its colours")
+    warmth: float = scatter(0.1, "Log of a further factor on red")
+
+
+@dataclass(frozen=True)
+class _FallenLeaf:
+    """Lengths are in widths of the view."""
+
+    turn: float = between(0, 2 * math.pi, "Its heading, radians")
+    scale: float = between(0.35, 1, "Factor on its size")
+    x: float = between(-0.6, 0.6, "Its place")
+    y: float = between(-0.6, 0.6, "Likewise")
+    height: float = between(0.1, 0.9, "Above the ground, as a share of the room there is")
+    hue: float = between(22, 48, "Degrees")
+    saturation: float = between(0.25, 0.6, "Of its colour")
+    value: float = between(0.25, 0.8, "Likewise")
+
+
+@dataclass(frozen=True)
 class _Litter:
     is_straw: bool = chance(0.6, "Otherwise it is a stone")
     x: float = scatter(0.4, "Its place, in widths of the view")
@@ -43,11 +84,11 @@ class _Litter:
 @dataclass(frozen=True)
 class _Hand:
     hue: float = between(10, 28, "Degrees")
-    saturation: float = between(0.25, 0.55, "Of the skin")
-    value: float = between(0.35, 0.92, "Likewise")
+    saturation: float = between(0.18, 0.5, "Of the skin")
+    value: float = between(0.35, 0.88, "Likewise")
     heading: float = between(0, 2 * math.pi, "Radians that the fingers point at")
-    finger: float = between(0.13, 0.3, "A finger's width, in widths of the view")
-    past: float = between(0.1, 0.6, "How far the fingertips reach past the middle, in widths of the view")
+    finger: float = between(0.15, 0.4, "A finger's width, in widths of the view")
+    past: float = between(0.1, 0.9, "How far the fingertips reach past the middle, in widths of the view")
 
 
 @dataclass(frozen=True)
@@ -63,6 +104,7 @@ class _Shadow:
 
 
 _COPY, _LITTER, _HAND, _FINGER, _SHADOW = _Copy(), _Litter(), _Hand(), _Finger(), _Shadow()
+_CANOPY, _LOOSE_LEAF, _FALLEN_LEAF = _Canopy(), _LooseLeaf(), _FallenLeaf()
 
 
 def clear_of(mesh: Mesh, centre: np.ndarray, radius: float, ceiling: float) -> Mesh:
@@ -87,6 +129,44 @@ def neighbour(
     return clear_of(mesh, centre, 1.2 * view, centre[2] - 0.15 * depth)
 
 
+def loose_leaves(
+    leaf: Mesh, count: int, centre: np.ndarray, view: float, depth: float, rng: np.random.Generator
+) -> list[Mesh]:
+    """Copies of a leaf that was laid down, between centre (3,) and the ground `depth` below it.
+
+    They stand for a dense canopy, which would take too many whole plants. They cast no shadows, so it stays well lit.
+    """
+    canopy, leaf, meshes = draw(_CANOPY, rng), leaf.as_scenery(), []
+    leaf = replace(leaf, materials=tuple(replace(material, casts_shadow=False) for material in leaf.materials))
+    length = np.ptp(leaf.bounds()[:, 1])
+    for _ in range(count):
+        own = draw(_LOOSE_LEAF, rng)
+        cos, sin = math.cos(own.roll), math.sin(own.roll)
+        matrix = own.scale * rotation_z(canopy.disorder * own.turn) @ [[cos, 0, sin], [0, 1, 0], [-sin, 0, cos]]
+        mesh = leaf.transformed(matrix, centre + (own.x * view, own.y * view, 0) - own.along * length * matrix[:, 1])
+        behind = depth * (_LEAST_GAP + own.depth * (1 - _LEAST_GAP))
+        mesh.vertices[:, 2] -= mesh.bounds()[1, 2] - centre[2] + behind
+        shade = canopy.shade * math.exp(own.shade)
+        mesh.vertices[:, COLOR] *= np.array([shade * math.exp(own.warmth), shade, shade], np.float32)
+        meshes.append(mesh)
+    return meshes
+
+
+def fallen_leaves(
+    leaf: Mesh, count: int, centre: np.ndarray, view: float, height: float, rng: np.random.Generator
+) -> list[Mesh]:
+    """Dry, flat copies of a leaf that was laid down, on the ground at centre (3,). They are litter, and no plant."""
+    materials = tuple(Material(own.texture, relief=own.relief, cutout=own.cutout) for own in leaf.materials)
+    leaf, meshes = replace(leaf.as_scenery(), materials=materials), []
+    for _ in range(count):
+        own = draw(_FALLEN_LEAF, rng)
+        mesh = leaf.transformed(own.scale * rotation_z(own.turn), centre + (own.x * view, own.y * view, 0))
+        mesh.vertices[:, 2] = centre[2] + own.height * height
+        mesh.vertices[:, COLOR] = hsv(own.hue, own.saturation, own.value)
+        meshes.append(mesh)
+    return meshes
+
+
 def strewn(count: int, centre: np.ndarray, view: float, height: float, rng: np.random.Generator) -> list[Mesh]:
     """Straws and stones on the ground at centre (3,), no higher than `height`."""
     meshes = []
@@ -106,18 +186,11 @@ def fingers(centre: np.ndarray, view: float, rng: np.random.Generator) -> Mesh:
     aside = 0.92 * width * (np.arange(_FINGERS) - (_FINGERS - 1) / 2)
     tips = centre + np.outer(aside, right) + np.outer(hand.past * view - each.short * width, ahead) - 0.5 * width * up
     color = hsv(hand.hue, hand.saturation, hand.value)
-    length, material = 9 * width, Material(gloss=0.04, shininess=10)
-    shape = {"pointed": -0.55, "rings": 16, "sides": 12, "flatten": 0.8}
-    return ellipsoids(
-        tips - length * ahead,
-        ahead,
-        length,
-        width,
-        color=color,
-        tip_color=color * (1, 0.88, 0.88),
-        material=material,
-        **shape,
-    )
+    distances, radii = width * _FINGER_RINGS.T
+    paths = tips[:, None] - distances[:, None] * ahead
+    skin = Material(gloss=0.04, shininess=10)
+    radii = np.tile(radii, (_FINGERS, 1))
+    return tubes(paths, radii, color=color * (1, 0.9, 0.9), tip_color=color, sides=14, flatten=0.6, material=skin)
 
 
 def shadow_caster(camera: Camera, light: Light, view: float, rng: np.random.Generator) -> Mesh:
