@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from synthplants.config.recording import recording
 from synthplants.core.plant import Plant
 from synthplants.pipeline.order import Order, Stream
 from synthplants.plants.health import draw_case, start_outbreak, with_health_measured
@@ -24,6 +25,7 @@ def with_health(
         return result
 
     def on_soil() -> Plant:
-        return with_health(order, number, plant.planted(), pixels, younger and (younger[0].planted(), younger[1]))
+        with recording(None):  # a scene calls this, and the plant's draws are already recorded as its own
+            return with_health(order, number, plant.planted(), pixels, younger and (younger[0].planted(), younger[1]))
 
     return replace(result, on_soil=on_soil)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from synthplants.config.drawing import between, draw, draw_again, draw_each, scatter
+from synthplants.config.recording import note_used
 from synthplants.core.plant import Plant
 from synthplants.errors import ConfigError
 from synthplants.plants.health import pictures, states
@@ -50,6 +51,7 @@ def draw_case(health: Health, sample_rng: np.random.Generator, plant_rng: np.ran
     drawn, look_seed = draw(health, sample_rng), int(sample_rng.integers(2**63))
     luck, place_seed = draw(_LUCK, plant_rng), int(plant_rng.integers(2**63))
     own = drawn if is_first else draw_again(health, plant_rng)
+    note_used(health, {"severity": own.severity, "wilting": own.wilting})
     has_symptom = drawn.symptom != NO_SYMPTOM or drawn.second_symptom != NO_SYMPTOM
     is_ill = luck.incidence < drawn.incidence
     drawn = replace(drawn, severity=own.severity * (is_ill and has_symptom), wilting=own.wilting * is_ill)
