@@ -6,6 +6,7 @@ row_spacing_mm: [120, 170]
 plant_spacing_mm: [18, 40]
 scatter: [0.25, 0.45]
 doubles: 0
+size_spread: [0.03, 0.07]
 tilt: [3, 9]
 weeds_per_m2: triangular(0, 0, 60)
 stand:

@@ -16,9 +16,10 @@ gaps: triangular(0, 0.08, 0.3)
 doubles: triangular(0, 0.03, 0.2)
 tilt: [2, 7]
 lodging: 0
+size_spread: [0.04, 0.1]
 color_spread: [0.03, 0.08]
 
-weeds: [pigweed, any_shoot]
+weeds: weighted(lambsquarters=2, pigweed=2, purslane=1, barnyard_grass=1.5, chamomile=2.5, cleavers=1, dandelion=1, any_shoot=5)
 weed_plants: {}
 weeds_per_m2: null
 weed_cover: loguniform(0.04, 0.4)
@@ -29,7 +30,7 @@ stand:
   age_spread: [0.1, 0.45]
   variety: [0.1, 0.4]
   weed_size: loguniform(0.6, 2)
-stand_uses: 24
+stand_uses: 40
 
 ground:
   color: weighted(brown=5, grey=3, pale=2, black=1.5, red=1)

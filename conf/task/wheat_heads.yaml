@@ -13,7 +13,7 @@ plant:
   heading: {stage: [0.2, 1]}
   branches: {most: [1, 3]}
 scene:
-  width_mm: loguniform(190, 450)
+  width_mm: loguniform(110, 260)
   plant_spacing_mm: [30, 60]
   lodging: triangular(0, 3, 35)
   weeds: []
@@ -21,4 +21,4 @@ scene:
   light:
     canopy_shade: [0.5, 1.6]
 camera:
-  field_of_view: [22, 42]
+  field_of_view: [4, 10]

@@ -7,16 +7,17 @@ Ids may pass 65,535 here: `labels/shown.py` says what becomes of them once the s
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 
 from synthplants.core.limits import check_triangles
 from synthplants.core.material import Material
-from synthplants.core.mesh import COLOR, FACE_COLUMNS, MATERIAL, ORGAN, PIECE, VERTEX_COLUMNS, Mesh
+from synthplants.core.mesh import COLOR, FACE_COLUMNS, MATERIAL, ORGAN, PART, PIECE, VERTEX_COLUMNS, Mesh
 from synthplants.core.plant import Individuals, Organs, Plant, Role, SpeciesFacts
 from synthplants.errors import SynthplantsError
-from synthplants.runtime.jit import in_place_kernel, most
+from synthplants.runtime.jit import in_place_kernel, kernel, most
 
 # packed: each plant takes the next ids, with no gaps.
 # after_first: the same, but the first of `plants` keeps the gaps in its ids. Placed first, it keeps its very ids.
@@ -26,6 +27,23 @@ Numbering = Literal["packed", "after_first", "dealt"]
 _POWER_OF_UNIT = {"mm": 1, "mm2": 2, "mm3": 3}  # how a measure in this unit grows when its plant is scaled
 _DECIMALS = 4  # of a scaled trait
 _RED = COLOR.start
+_NOT_TILTED = -1.0  # in place of a height
+
+
+@dataclass(frozen=True, eq=False)
+class KeptRuns:
+    """Which parts of a plant's mesh its k copies are given. The mesh is in R runs of faces that share no vertices.
+
+    face_starts, vertex_starts: int64 (R + 1,), the first row of each run. kept: bool (k, R).
+    """
+
+    face_starts: np.ndarray
+    vertex_starts: np.ndarray
+    kept: np.ndarray
+
+    @classmethod
+    def all_of(cls, mesh: Mesh, copies: int) -> "KeptRuns":
+        return cls(np.array([0, len(mesh.faces)]), np.array([0, len(mesh.vertices)]), np.ones((copies, 1), bool))
 
 
 def gather(
@@ -38,12 +56,14 @@ def gather(
     roles: np.ndarray | None = None,
     traits: Sequence[Mapping[str, Any]] | None = None,
     numbering: Numbering = "packed",
+    runs: Mapping[int, KeptRuns] | None = None,
 ) -> Plant:
     """One plant of n copies of `plants`, which stand on the origin. n may be 0. The mesh is always a new one.
 
     which: int (n,), the plant of each copy; by default each plant once. turns: (n, 3, 3), which may also mirror and
     scale evenly. shifts: (n, 3), mm. tints: (n, 3), factors on colours. roles: (n,), values of `Role`; by default all
-    are crop. traits: n further traits, such as a plant's row.
+    are crop. traits: n further traits, such as a plant's row. runs: by their places in `plants`, those whose meshes are
+    copied only in part, as when the rest is out of view. All their organs are still listed.
 
     Each group of each plant gives one group, in their order, whose organs gain `plant`: the number of their copy, from
     1. Each copy's traits go under the trait `plants`, and its species, role and stem point into `Plant.gathered`.
@@ -57,7 +77,7 @@ def gather(
     moves[:, 3] = 0 if shifts is None else shifts
     moves[:, 4] = 1 if tints is None else tints
     every_copies = _copies_of_each(plants, which, moves, numbering)
-    mesh, tops = _joined_mesh(every_copies, count)
+    mesh = _joined_mesh(every_copies, runs or {})
 
     tallies: dict[str, list[np.ndarray]] = {}
     stems = np.empty((count, 3))
@@ -66,7 +86,7 @@ def gather(
         for name, members in copies.plant.tallies.items():
             tallies.setdefault(name, []).append(copies.of_ids(members))
         stems[copies.rows] = copies.of_points(copies.plant.stem[None])
-        for row, own in zip(copies.rows.tolist(), copies.traits(tops[copies.rows]), strict=True):
+        for row, own in zip(copies.rows.tolist(), copies.traits(), strict=True):
             own_traits[row] = own if traits is None else {**own, **traits[row]}
     names, order = [plant.species for plant in plants], which.tolist()
     individuals = Individuals(
@@ -105,36 +125,40 @@ class _Copies:
 
     def of_ids(self, ids: np.ndarray) -> np.ndarray:
         """(k n,) from (n,)."""
-        ranks = self.ranks.take(np.asarray(ids, np.int64), mode="clip")
-        return ((ranks * self.stride + self.id_offsets[:, None]) * (ranks > 0)).ravel()
+        return _copied_ids(np.ascontiguousarray(ids, np.int64), self.ranks, self.stride, self.id_offsets)
 
     def of_points(self, points: np.ndarray) -> np.ndarray:
         """(k n, ..., 3) from (n, ..., 3)."""
-        moved = points.reshape(-1, 3) @ self.moves[:, :3].transpose(0, 2, 1) + self.moves[:, 3:4]
+        moved = _copied_points(np.ascontiguousarray(points, np.float64).reshape(-1, 3), self.moves)
         return moved.reshape(-1, *points.shape[1:])
 
     def of_organs(self, group: Organs) -> Organs:
         """One table of this group's organs in all the copies."""
+        codes: Any = None if group.codes is None else lambda: list(group.code_list()) * len(self.rows)
         return replace(
             group.with_points(self.of_points),
             ids=self.of_ids(group.ids),
             parent=self.of_ids(group.parent),
-            codes=None if group.codes is None else lambda: list(group.code_list()) * len(self.rows),
+            codes=codes,
             fields=_CopiedFields(group, self),
         )
 
-    def traits(self, tops: np.ndarray) -> list[dict[str, Any]]:
-        """Each copy's own. tops: (k,), the z of each one's highest point."""
-        found = [dict(self.plant.traits) for _ in range(len(self.rows))]
-        is_scaled = (self.scales != 1).any()
-        tilted = self.moves[:, 2, :2].any(axis=1)
-        for name, value in self.plant.traits.items() if is_scaled or tilted.any() else ():
-            if (power := _power_of(name)) and isinstance(value, int | float | list):
-                values = np.multiply.outer(self.scales**power, value)
-                if name == "height_mm":
-                    values[tilted] = np.maximum(tops - self.moves[:, 3, 2], 0)[tilted]
-                for own, scaled in zip(found, values.round(_DECIMALS).tolist(), strict=True):
-                    own[name] = scaled
+    def traits(self) -> list[dict[str, Any]]:
+        """Each copy's own."""
+        traits, scales = self.plant.traits, self.scales.tolist()
+        found = [dict(traits) for _ in scales]
+        for name, value in traits.items() if any(scale != 1 for scale in scales) else ():
+            if (power := _power_of(name)) and isinstance(value, int | float):
+                for own, scale in zip(found, scales, strict=True):
+                    own[name] = round(value * scale**power, _DECIMALS)
+            elif power and isinstance(value, list):
+                for own, scale in zip(found, scales, strict=True):
+                    own[name] = (np.array(value) * scale**power).round(_DECIMALS).tolist()
+        if isinstance(traits.get("height_mm"), int | float):
+            heights = _heights_if_tilted(self.plant.mesh.vertices, self.moves).tolist()
+            for own, height in zip(found, heights, strict=True):
+                if height != _NOT_TILTED:
+                    own["height_mm"] = round(height, _DECIMALS)
         return found
 
 
@@ -172,6 +196,7 @@ class _CopiedFields(Mapping[str, Any]):
         return list(column) * len(copies.rows)
 
 
+@cache
 def _power_of(name: str) -> int:
     """The power of a plant's scale in the measure of this name; 0 if it is no length, area or volume."""
     return 0 if "_per_" in name else _POWER_OF_UNIT.get(name.rpartition("_")[2], 0)
@@ -220,83 +245,139 @@ def _joined_facts(facts: Sequence[SpeciesFacts]) -> SpeciesFacts:
     return replace(distinct[0], **joined)
 
 
-def _joined_mesh(every_copies: Sequence[_Copies], count: int) -> tuple[Mesh, np.ndarray]:
-    """The mesh of all the copies, and (count,) the z of each one's highest point."""
-    placed = [copies for copies in every_copies if len(copies.rows)]
-    face_count = sum(len(copies.rows) * len(copies.plant.mesh.faces) for copies in placed)
-    check_triangles(face_count)
-    vertex_count = sum(len(copies.rows) * len(copies.plant.mesh.vertices) for copies in placed)
+def _joined_mesh(every_copies: Sequence[_Copies], runs: Mapping[int, KeptRuns]) -> Mesh:
+    placed = [
+        (copies, runs.get(k) or KeptRuns.all_of(copies.plant.mesh, len(copies.rows)))
+        for k, copies in enumerate(every_copies)
+        if len(copies.rows)
+    ]
+    sizes = [_rows_kept(own.face_starts, own.vertex_starts, own.kept) for _, own in placed]
+    check_triangles(face_count := sum(faces for faces, _ in sizes))
     faces = np.empty((face_count, FACE_COLUMNS), np.int32)
-    vertices = np.empty((vertex_count, VERTEX_COLUMNS), np.float32)
+    vertices = np.empty((sum(vertices for _, vertices in sizes), VERTEX_COLUMNS), np.float32)
     materials: list[Material] = []
-    tops = np.zeros(count)
     first_face = first_vertex = 0
-    for copies in placed:
+    for (copies, own), (face_count, vertex_count) in zip(placed, sizes, strict=True):
         mesh = copies.plant.mesh
         mesh.check()
-        _place_vertices(mesh.vertices, copies.moves, copies.rows, vertices[first_vertex:], tops)
+        _place_vertices(mesh.vertices, own.vertex_starts, own.kept, copies.moves, vertices[first_vertex:])
+        own_runs = own.face_starts, own.vertex_starts, own.kept
         new_ids = copies.ranks, copies.stride, copies.id_offsets, copies.piece_offsets
-        if not _place_faces(mesh.faces, *new_ids, first_vertex, len(mesh.vertices), len(materials), faces[first_face:]):
+        if not _place_faces(mesh.faces, *own_runs, *new_ids, first_vertex, len(materials), faces[first_face:]):
             raise SynthplantsError("The plant's mesh carries organ ids that its organs do not list.")
         materials += mesh.materials
-        first_face += len(copies.rows) * len(mesh.faces)
-        first_vertex += len(copies.rows) * len(mesh.vertices)
-    return Mesh(vertices, faces, tuple(materials)), tops
+        first_face += face_count
+        first_vertex += vertex_count
+    return Mesh(vertices, faces, tuple(materials))
 
 
 @in_place_kernel
-def _place_vertices(source: np.ndarray, moves: np.ndarray, rows: np.ndarray, out: np.ndarray, tops: np.ndarray) -> None:
-    """Writes a copy of the vertices for each of moves (k, 5, 3), and its highest z into tops[rows]."""
+def _rows_kept(face_starts: np.ndarray, vertex_starts: np.ndarray, kept: np.ndarray) -> tuple[int, int]:
+    """How many faces and vertices all the copies have."""
+    faces = vertices = 0
+    for copy in range(kept.shape[0]):
+        for run in range(kept.shape[1]):
+            faces += kept[copy, run] * (face_starts[run + 1] - face_starts[run])
+            vertices += kept[copy, run] * (vertex_starts[run + 1] - vertex_starts[run])
+    return faces, vertices
+
+
+@kernel
+def _copied_ids(ids: np.ndarray, ranks: np.ndarray, stride: int, id_offsets: np.ndarray) -> np.ndarray:
+    out = np.zeros(len(id_offsets) * len(ids), np.int64)
+    for copy in range(len(id_offsets)):
+        for k in range(len(ids)):
+            if 0 < ids[k] < len(ranks) and ranks[ids[k]] > 0:
+                out[copy * len(ids) + k] = ranks[ids[k]] * stride + id_offsets[copy]
+    return out
+
+
+@kernel
+def _copied_points(points: np.ndarray, moves: np.ndarray) -> np.ndarray:
+    out = np.empty((len(moves), len(points), 3))
     for copy in range(len(moves)):
-        m, placed = moves[copy], out[copy * len(source) :]
+        m = moves[copy]
+        for p in range(len(points)):
+            for k in range(3):
+                out[copy, p, k] = m[k, 0] * points[p, 0] + m[k, 1] * points[p, 1] + m[k, 2] * points[p, 2] + m[3, k]
+    return out
+
+
+@kernel
+def _heights_if_tilted(vertices: np.ndarray, moves: np.ndarray) -> np.ndarray:
+    """(k,): how far each copy's highest point is above its foot, or `_NOT_TILTED`."""
+    heights = np.empty(len(moves))
+    for copy in range(len(moves)):
+        a, b, c = moves[copy, 2, 0], moves[copy, 2, 1], moves[copy, 2, 2]
+        height = _NOT_TILTED
+        if a != 0 or b != 0:
+            height = 0.0
+            for v in range(len(vertices)):
+                height = most(a * vertices[v, 0] + b * vertices[v, 1] + c * vertices[v, 2], height)
+        heights[copy] = height
+    return heights
+
+
+@in_place_kernel
+def _place_vertices(
+    source: np.ndarray, vertex_starts: np.ndarray, kept: np.ndarray, moves: np.ndarray, out: np.ndarray
+) -> None:
+    """Writes the vertices of the kept runs for each of moves (k, 5, 3)."""
+    row = np.uint64(0)
+    for copy in range(len(moves)):
+        m = moves[copy]
         unscale = 1 / np.sqrt(m[0, 0] ** 2 + m[0, 1] ** 2 + m[0, 2] ** 2)
         axes = (
             (m[0, 0], m[0, 1], m[0, 2], m[3, 0], m[4, 0]),
             (m[1, 0], m[1, 1], m[1, 2], m[3, 1], m[4, 1]),
             (m[2, 0], m[2, 1], m[2, 2], m[3, 2], m[4, 2]),
         )
-        top = np.float32(m[3, 2])
-        for v in range(len(source)):
-            x, y, z = source[v, 0], source[v, 1], source[v, 2]
-            nx, ny, nz = source[v, 3], source[v, 4], source[v, 5]
-            for k in range(6, VERTEX_COLUMNS):
-                placed[v, k] = source[v, k]
-            for k in range(3):
-                a, b, c, shift, tint = axes[k]
-                placed[v, k] = a * x + b * y + c * z + shift
-                placed[v, 3 + k] = (a * nx + b * ny + c * nz) * unscale
-                placed[v, _RED + k] = source[v, _RED + k] * tint
-            top = most(placed[v, 2], top)
-        tops[rows[copy]] = top
+        for run in range(kept.shape[1]):
+            if not kept[copy, run]:
+                continue
+            for v in range(np.uint64(vertex_starts[run]), np.uint64(vertex_starts[run + 1])):
+                x, y, z = source[v, 0], source[v, 1], source[v, 2]
+                nx, ny, nz = source[v, 3], source[v, 4], source[v, 5]
+                out[row, 6], out[row, 7] = source[v, 6], source[v, 7]
+                for k in range(3):
+                    a, b, c, shift, tint = axes[k]
+                    out[row, k] = a * x + b * y + c * z + shift
+                    out[row, 3 + k] = (a * nx + b * ny + c * nz) * unscale
+                    out[row, _RED + k] = source[v, _RED + k] * tint
+                row += np.uint64(1)
 
 
 @in_place_kernel
 def _place_faces(
     source: np.ndarray,
+    face_starts: np.ndarray,
+    vertex_starts: np.ndarray,
+    kept: np.ndarray,
     ranks: np.ndarray,
     stride: int,
     id_offsets: np.ndarray,
     piece_offsets: np.ndarray,
     first_vertex: int,
-    vertex_count: int,
     first_material: int,
     out: np.ndarray,
 ) -> bool:
-    """Writes a copy of the faces for each offset. Gives False, early, at an organ id that has no rank."""
+    """Writes the faces of the kept runs for each offset. Gives False, early, at an organ id that has no rank."""
+    row = np.uint64(0)
     for copy in range(len(id_offsets)):
-        placed, vertex_shift = out[copy * len(source) :], first_vertex + copy * vertex_count
         id_offset, piece_offset = id_offsets[copy], piece_offsets[copy]
-        for f in range(len(source)):
-            for k in range(3):
-                placed[f, k] = source[f, k] + vertex_shift
-            for k in range(3, FACE_COLUMNS):
-                placed[f, k] = source[f, k]
-            placed[f, MATERIAL] += first_material
-            organ, piece = source[f, ORGAN], source[f, PIECE]
-            if organ != 0:
-                if not (0 < organ < len(ranks) and ranks[organ] > 0):
+        for run in range(kept.shape[1]):
+            if not kept[copy, run]:
+                continue
+            vertex_shift = first_vertex - vertex_starts[run]
+            first_vertex += vertex_starts[run + 1] - vertex_starts[run]
+            for f in range(np.uint64(face_starts[run]), np.uint64(face_starts[run + 1])):
+                organ, piece = source[f, ORGAN], source[f, PIECE]
+                if organ != 0 and not (0 < organ < len(ranks) and ranks[organ] > 0):
                     return False
-                placed[f, ORGAN] = ranks[organ] * stride + id_offset
-            if piece > 0:
-                placed[f, PIECE] = piece * stride + piece_offset
+                for k in range(3):
+                    out[row, k] = source[f, k] + vertex_shift
+                out[row, ORGAN] = ranks[organ] * stride + id_offset if organ != 0 else 0
+                out[row, PART], out[row, MATERIAL] = source[f, PART], source[f, MATERIAL] + first_material
+                out[row, PIECE] = piece * stride + piece_offset if piece > 0 else piece
+                row += np.uint64(1)
     return True

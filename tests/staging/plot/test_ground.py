@@ -7,6 +7,7 @@ import pytest
 
 from synthplants.core.mesh import COLOR, EMPTY, VERTEX_COLUMNS, Mesh
 from synthplants.staging.scenes.plot.places import Area
+from synthplants.staging.scenes.plot.planting import Canopy
 from synthplants.staging.scenes.plot.shade import shade_under_leaves
 from synthplants.textures import field_soil
 
@@ -68,7 +69,7 @@ def test_light_fades_under_a_canopy_by_beers_law():
     each, leaf_area_index, extinction = np.ones(len(x)), 2, 0.6
     vertices = np.ones((3, VERTEX_COLUMNS), np.float32)
     vertices[:, 2] = 0, 250, 500
-    plants = np.column_stack([x, y, 0 * x]), 100 * each, 500 * each, leaf_area_index * 50**2 * each
-    shade_under_leaves([Mesh(vertices, EMPTY.faces, ())], Area(-300, 300, -300, 300), *plants, extinction)
+    plants = Canopy(np.column_stack([x, y, 0 * x]), 100 * each, 500 * each, leaf_area_index * 50**2 * each)
+    shade_under_leaves([Mesh(vertices, EMPTY.faces, ())], Area(-300, 300, -300, 300), plants, extinction)
     layers_above = leaf_area_index * np.array([1, 0.5, 0])
     assert vertices[:, COLOR.start] ** 2 == pytest.approx(np.exp(-extinction * layers_above), rel=0.06)

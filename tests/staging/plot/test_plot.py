@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from synthplants import Pipeline, SynthplantsError
-from synthplants.staging.scenes.plot import sight, site
+from synthplants.staging.scenes.plot import planting, runs, sight, site
 
 SMALL_PLANTS = ["plant=arabidopsis", "plant.leaf_count=6", "scene=plot"]
 ONE_SOIL = ["scene.ground.surface=crusted", "scene.light.preset=sun", "scene.light.elevation=40"]
@@ -79,7 +79,9 @@ def test_a_sample_does_not_depend_on_those_made_before_it(plot):
 
 def test_stands_are_shared_for_a_while_and_differ_with_the_seed(plot):
     def leaf_areas(index, *overrides):
-        sample = plot(*ONE_SQUARE_METRE, *EXACT_ROWS, "scene.weeds=[]", "scene.tilt=0", *overrides).sample(index)
+        sample = plot(
+            *ONE_SQUARE_METRE, *EXACT_ROWS, "scene.weeds=[]", "scene.tilt=0", "scene.size_spread=0", *overrides
+        ).sample(index)
         return {organ["length_mm"] for organ in sample.organs if organ["kind"] == "leaf"}
 
     first = leaf_areas(0)
@@ -90,15 +92,18 @@ def test_stands_are_shared_for_a_while_and_differ_with_the_seed(plot):
 
 @pytest.mark.parametrize("camera", [["camera=phone"], ["camera=field", "camera.projection=orthographic"]])
 def test_leaving_out_what_is_not_in_view_loses_no_plant(plot, monkeypatch, camera):
-    settings = [*camera, "scene.lodging=30", "scene.weed_cover=0.4"]
+    settings = [*camera, "scene.lodging=30", "scene.weed_cover=0.4", "scene.light.canopy_shade=0"]
+    monkeypatch.setattr(planting, "_LEVEL_BOUNDS", np.array([0, 0]))  # one level of detail, however many are kept
     culled = [plot(*settings).sample(index) for index in range(3)]
-    reaches, sow = sight.Sight.reaches, site.Site._sow
+    reaches, sow, sorted_by = sight.Sight.reaches, site.Site._sow, runs.CutPlant.sorted_by
     monkeypatch.setattr(sight.Sight, "reaches", lambda self, foot, top, radius: reaches(self, foot, top, 3 * radius))
     monkeypatch.setattr(site.Site, "_sow", lambda self, area: sow(self, area.grown_by(100)))
+    monkeypatch.setattr(runs.CutPlant, "sorted_by", lambda *given: (seen := sorted_by(*given)[0] | True, ~seen))
     for index, sample in enumerate(culled):
         whole = plot(*settings).sample(index)
         assert len(whole.individuals) > len(sample.individuals)
         assert np.array_equal(whole.layers["roles"], sample.layers["roles"])
+        assert np.abs(whole.image.astype(int) - sample.image).mean() < 1  # nor any shadow
 
 
 def test_every_view_of_a_plot_shows_the_same_plants(plot):

@@ -12,7 +12,7 @@ from synthplants.core.material import Material
 from synthplants.core.mesh import COLOR, FACE_COLUMNS, NORMAL, POSITION, UV, VERTEX_COLUMNS, Mesh
 from synthplants.imaging.colors import blend
 from synthplants.organs.grid import grid_faces
-from synthplants.staging.scenes.plot.places import Area, rows_of, strewn
+from synthplants.staging.scenes.plot.places import Area, draw_for, rows_of, strewn
 from synthplants.staging.scenes.plot.sight import Sight
 from synthplants.staging.scenes.plot.terrain import Land, Terrain
 from synthplants.textures.ground import ground_texture
@@ -67,7 +67,8 @@ def litter(land: Land, terrain: Terrain, area: Area, sight: Sight, pixels_per_mm
     if rarity <= 0 or not covers[-1]:
         return []
     per_mm2 = covers[-1] * rarity / (2 * math.pi * math.log(_LARGEST_RADIUS_MM / _SMALLEST_RADIUS_MM))
-    places, pieces = strewn(area.grown_by(_LARGEST_RADIUS_MM), per_mm2, _PIECES, key)
+    places, names = strewn(area.grown_by(_LARGEST_RADIUS_MM), per_mm2, key)
+    pieces = draw_for(_PIECES, names)
     radius = (smallest**-2 - pieces.size * rarity) ** -0.5
     kind = np.searchsorted(covers, pieces.kind * covers[-1], "right")
     soil = terrain.under(places)
@@ -86,14 +87,14 @@ def litter(land: Land, terrain: Terrain, area: Area, sight: Sight, pixels_per_mm
         if own_kind == _CLOD:
             shapes, color = _lumps(is_large, 0.17), soil[chosen, COLOR] * 1.05 * brightness**0.2
         elif own_kind == _STONE:
-            clean = blend(*_STONE_COLORS, own.hue) * brightness
+            clean = blend(_STONE_COLORS[0], _STONE_COLORS[1], own.hue) * brightness
             shapes, color = _lumps(is_large, 0.11), blend(clean, 1.1 * land.color, own.dirt)
         elif own_kind == _STRAW:
-            shapes, color = _stalks(), blend(*_STRAW_COLORS, own.hue) * brightness**0.6
+            shapes, color = _stalks(), blend(_STRAW_COLORS[0], _STRAW_COLORS[1], own.hue) * brightness**0.6
             half_axes[:, 0] *= 4.5
             half_axes[:, 1:] = np.minimum(0.2 * half_axes[:, 1:2], _THICKEST_STRAW_MM)
         else:
-            shapes, color = _dead_leaves(), blend(*_DEAD_LEAF_COLORS, own.hue) * brightness**0.6
+            shapes, color = _dead_leaves(), blend(_DEAD_LEAF_COLORS[0], _DEAD_LEAF_COLORS[1], own.hue) * brightness**0.6
             half_axes *= (1.5, 0.8, 0.6)
         vertices, faces = _copies(shapes, own, centres[chosen], half_axes)
         vertices[:, UV] = land.uv(vertices[:, :2]) * (1 if own_kind == _CLOD else _MOTTLES_IN_SOIL)
@@ -172,5 +173,6 @@ def _dead_leaves() -> _Shapes:
 def _with_normals(points: np.ndarray, corners: np.ndarray) -> _Shapes:
     first, second, third = (points[:, corners[:, k]] for k in range(3))
     normals = np.full_like(points, 1e-9)
-    np.add.at(normals, (slice(None), corners), np.cross(second - first, third - first)[:, :, None])
+    for own, of_faces in zip(normals, np.cross(second - first, third - first), strict=True):
+        np.add.at(own, corners, of_faces[:, None])
     return _Shapes(points, normals, corners)

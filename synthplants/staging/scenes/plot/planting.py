@@ -1,130 +1,142 @@
 """Stands copies of a stand's plants in the places that one view can see, each as finely built as its size asks."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from synthplants.core.limits import MAX_TRIANGLES
-from synthplants.core.mesh import POSITION
+from synthplants.core.mesh import Mesh
 from synthplants.core.plant import Plant, Role
 from synthplants.errors import SynthplantsError
-from synthplants.staging.gathering import gather
-from synthplants.staging.scenes.plot.places import patches
-from synthplants.staging.scenes.plot.pool import DETAILS, Stand
+from synthplants.staging.gathering import KeptRuns, gather
+from synthplants.staging.scenes.plot.bearing import Postures
+from synthplants.staging.scenes.plot.pool import DETAILS, MEASURING_LEVEL, Stand
+from synthplants.staging.scenes.plot.runs import CutPlant
 from synthplants.staging.scenes.plot.sight import Sight
-from synthplants.staging.scenes.plot.sowing import Seeds
-from synthplants.staging.scenes.plot.terrain import Terrain
 
 SMALLER_PLOT = (
     "Lower scene.weeds_per_m2, raise scene.row_spacing_mm or scene.plant_spacing_mm, "
     "or show less ground with scene.width_mm or camera.mm_per_px."
 )
-_STEEPEST_TILT = math.radians(80)
-_WEED_TILT = math.radians(7)  # its standard deviation
-_GUSTINESS = 0.3  # how much the lodging differs from patch to patch, as a share of it
 _ROOM_FOR_THE_CAMERA = 0.7  # a weed is pulled if it reaches this share of the camera's height, right under it
-_YELLOWER = np.array([1.0, 0.2, -0.8])
-
-
-@dataclass(frozen=True)
-class Bearing:
-    """How a plot's plants stand and look. Angles are in radians.
-
-    tilt: its sd. lodging: how far the wind has laid the crop over, along x and y. color_spread: the sd of the logarithm
-    of a plant's brightness. tints: (2, 3), factors on the colours of the crop and of the weeds.
-    """
-
-    tilt: float
-    lodging: tuple[float, float]
-    color_spread: float
-    tints: np.ndarray
+_MOST_FRAMES = 4  # a plant that spans more frames than this is built no finer
+_LEVEL_BOUNDS = np.sqrt(DETAILS[1:] * DETAILS[:-1])  # pixels
+_FEW_FACES = 5000  # copies that have fewer than this in all are quicker to draw than to grow again more coarsely
+_COARSER_FROM_FACES = 3_000_000  # a view that has more is built more coarsely throughout
+_FEWEST_SHADING_FACES = 12_000  # what is out of view may have this many for its shadows, or this share of those in view
+_SHADING_SHARE = 0.4
 
 
 @dataclass(frozen=True, eq=False)
-class Planted:
-    """plant: all of them as one. The others have a row for each, in mm."""
+class Canopy:
+    """Where the plants' leaves are. A row for each plant, in mm. feet: (n, 3), the ground under its middle."""
 
-    plant: Plant
     feet: np.ndarray
     radius: np.ndarray
     height: np.ndarray
     leaf_area: np.ndarray
 
 
+@dataclass(frozen=True, eq=False)
+class Planted:
+    """plant: all that are in view, as one. shading: what is out of view, for its shadows."""
+
+    plant: Plant
+    shading: list[Mesh]
+    canopy: Canopy
+
+
+@dataclass(frozen=True, eq=False)
+class _Batch:
+    """The k copies of one plant at one level of detail. rows: (k,), their places among all the plants.
+
+    seen, shading: bool (k, R), from `CutPlant.sorted_by`.
+    """
+
+    cut: CutPlant
+    rows: np.ndarray
+    seen: np.ndarray
+    shading: np.ndarray
+
+
 def plant_out(
-    stand: Stand,
-    places: np.ndarray,
-    seeds: Seeds,
-    is_weed: np.ndarray,
-    numbers: np.ndarray,
-    bearing: Bearing,
-    terrain: Terrain,
-    sight: Sight,
+    stand: Stand, feet: np.ndarray, roles: np.ndarray, numbers: np.ndarray, postures: Postures, sight: Sight
 ) -> Planted:
-    """places: (n, 2). is_weed: bool (n,). numbers: int (n,), of each one's plant among those of its role."""
+    """feet: (n, 3). roles: (n,) of `Role`. numbers: int (n,), of each one's plant among those of its role."""
+    is_weed, camera = roles == Role.WEED, sight.camera
     _, first, kind = np.unique(2 * numbers + is_weed, return_index=True, return_inverse=True)
-    roles = np.where(is_weed, Role.WEED, Role.CROP)
-    sizes = [stand.size(Role(roles[k]), int(numbers[k])) for k in first]
-    table = [(size.radius_mm, size.height_mm, size.width_mm, size.leaf_area_mm2) for size in sizes]
-    radius, height, width, leaf_area = np.reshape(table, (-1, 4))[kind].T
+    originals = list(zip(map(Role, roles[first].tolist()), numbers[first].tolist(), strict=True))
+    sizes = [stand.size(*original) for original in originals]
+    table = np.reshape([(s.radius_mm, s.height_mm, s.width_mm, s.leaf_area_mm2, s.faces) for s in sizes], (-1, 5))
+    radius, height, width = table[kind, :3].T * postures.scales
+    tops = feet + postures.turns[:, :, 2] * table[kind, 1:2]
+    middles = (feet + tops) / 2
 
-    feet = terrain.under(places)[:, POSITION]
-    turns = _turns(seeds.turn, _tilts(places, seeds, is_weed, bearing, stand.crop.height_mm))
-    tops = feet + turns[:, :, 2] * height[:, None]
     seen, matters = sight.reaches(feet, tops, radius)
-    *camera_place, camera_height = sight.camera.position
-    in_the_way = (np.hypot(*(places - camera_place).T) < radius) & (height > _ROOM_FOR_THE_CAMERA * camera_height)
-    kept = np.flatnonzero(matters & ~(is_weed & in_the_way))
+    *camera_place, camera_height = camera.position
+    under_camera = np.hypot(*(feet[:, :2] - camera_place).T) < radius
+    matters &= ~(is_weed & under_camera & (height > _ROOM_FOR_THE_CAMERA * camera_height))
 
-    # What is out of view is there for its shadow, which is blurred.
-    pixels = np.maximum(width, height) * sight.pixels_per_mm((feet + tops) / 2) * np.where(seen, 1, 0.3)
-    levels = np.abs(np.log(pixels[kept, None] / DETAILS)).argmin(axis=1)
-    _, first, which = np.unique(kind[kept] * len(DETAILS) + levels, return_index=True, return_inverse=True)
-    plants = [stand.plant(Role(roles[kept[k]]), int(numbers[kept[k]]), int(levels[k])) for k in first]
-    triangles = int(np.array([len(plant.mesh.faces) for plant in plants], int)[which].sum())
+    pixels = np.maximum(width, height) * sight.pixels_per_mm(middles)
+    levels = np.searchsorted(_LEVEL_BOUNDS, np.minimum(pixels, _MOST_FRAMES * max(camera.width, camera.height)))
+    are_few = np.bincount(kind[matters], minlength=len(sizes)) * table[:, 4] < _FEW_FACES
+    levels = np.where(are_few[kind], np.maximum(levels, MEASURING_LEVEL), levels)
+    levels = np.where(seen, levels, np.minimum(levels, MEASURING_LEVEL))  # a shadow is blurred
+
+    def batches_at(levels: np.ndarray) -> list[_Batch]:
+        keys, batches = np.where(matters, kind * len(DETAILS) + levels, -1), []
+        for key in sorted(set(keys.tolist()) - {-1}):
+            original, level = divmod(key, len(DETAILS))
+            cut, rows = stand.plant(*originals[original], level), np.flatnonzero(keys == key)
+            batches.append(_Batch(cut, rows, *cut.sorted_by(sight, postures.turns[rows], feet[rows])))
+        return batches
+
+    batches = batches_at(levels)
+    while (triangles := _faces_in_view(batches)) > _COARSER_FROM_FACES and levels.any():
+        levels = np.maximum(levels - 1, 0)
+        batches = batches_at(levels)
     if triangles > MAX_TRIANGLES:
         raise SynthplantsError(
-            f"The {len(kept):,} plants in view need {triangles:,} triangles, and the limit is {MAX_TRIANGLES:,}. "
+            f"The {seen.sum():,} plants in view need {triangles:,} triangles, and the limit is {MAX_TRIANGLES:,}. "
             + SMALLER_PLOT
         )
 
-    own_tint = np.exp(bearing.color_spread * (seeds.brightness[:, None] + seeds.yellowness[:, None] * _YELLOWER))
-    tints = own_tint * bearing.tints[is_weed.astype(int)]
-    # The crop comes first even if none is in view, so that its kinds of organ are always counted.
-    gathered = gather(
-        [stand.specimen, *plants],
-        which=which + 1,
-        turns=turns[kept],
-        shifts=feet[kept],
-        tints=tints[kept],
-        roles=roles[kept],
-    )
-    middles = (feet + tops) / 2
+    room = min(max(_FEWEST_SHADING_FACES, _SHADING_SHARE * triangles), (MAX_TRIANGLES - triangles) / 2)
     middles[:, 2] = feet[:, 2]
-    return Planted(gathered, middles[kept], radius[kept], (tops - feet)[kept, 2], leaf_area[kept])
+    return Planted(
+        _in_view(stand, batches, feet, roles, postures),
+        _shading(batches, feet, postures, room),
+        Canopy(middles, radius, tops[:, 2] - feet[:, 2], table[kind, 3] * postures.scales**2),
+    )
 
 
-def _tilts(places: np.ndarray, seeds: Seeds, is_weed: np.ndarray, bearing: Bearing, crop_mm: float) -> np.ndarray:
-    """(n, 2): the radians by which each plant leans towards x and towards y."""
-    tilts = np.column_stack([seeds.tilt_x, seeds.tilt_y]) * np.where(is_weed, _WEED_TILT, bearing.tilt)[:, None]
-    if any(bearing.lodging):
-        gusts = 1 + _GUSTINESS * patches(places[:, 0], places[:, 1], crop_mm, abs(bearing.lodging[0]) % 1)[:, :2]
-        tilts += gusts * bearing.lodging * ~is_weed[:, None]
-    return tilts
+def _faces_in_view(batches: list[_Batch]) -> int:
+    return sum(int(batch.seen.sum(axis=0) @ batch.cut.face_counts) for batch in batches)
 
 
-def _turns(angles: np.ndarray, tilts: np.ndarray) -> np.ndarray:
-    """(n, 3, 3): a turn about the vertical by angles (n,), and then a tilt."""
-    lean, towards = np.minimum(np.hypot(*tilts.T), _STEEPEST_TILT), np.arctan2(tilts[:, 1], tilts[:, 0])
-    return _about(2, towards) @ _about(1, lean) @ _about(2, angles - towards)
+def _in_view(stand: Stand, batches: list[_Batch], feet: np.ndarray, roles: np.ndarray, postures: Postures) -> Plant:
+    # The crop comes first even if none is in view, so that its kinds of organ are always counted.
+    plants, runs, which = [stand.specimen], {}, np.zeros(len(feet), int)
+    for batch in batches:
+        if (shows := batch.seen.any(axis=1)).any():
+            which[batch.rows[shows]] = len(plants)
+            runs[len(plants)] = KeptRuns(batch.cut.face_starts, batch.cut.vertex_starts, batch.seen[shows])
+            plants.append(batch.cut.plant)
+    kept = np.flatnonzero(which)
+    placing = {"turns": postures.turns[kept], "shifts": feet[kept], "tints": postures.tints[kept]}
+    return gather(plants, which=which[kept], **placing, roles=roles[kept], runs=runs, numbering="packed")
 
 
-def _about(axis: int, angles: np.ndarray) -> np.ndarray:
-    """(n, 3, 3): turns about x, y or z."""
-    turns, first, second = np.zeros((len(angles), 3, 3)), (axis + 1) % 3, (axis + 2) % 3
-    turns[:, axis, axis] = 1
-    turns[:, first, first] = turns[:, second, second] = np.cos(angles)
-    turns[:, second, first] = np.sin(angles)
-    turns[:, first, second] = -turns[:, second, first]
-    return turns
+def _shading(batches: list[_Batch], feet: np.ndarray, postures: Postures, most_faces: float) -> list[Mesh]:
+    """If there is no room for all, those with the smallest faces are left out, since they cast the least shadow."""
+    if not batches:
+        return []
+    counts = np.concatenate([batch.shading.sum(axis=0) * batch.cut.face_counts for batch in batches])
+    areas = np.concatenate([batch.cut.face_mm2 for batch in batches])
+    order = np.argsort(-areas)
+    too_small = areas[order][counts[order].cumsum() > most_faces].max(initial=0)
+    return [
+        batch.cut.shadow_casters(kept, postures.turns[batch.rows], feet[batch.rows])
+        for batch in batches
+        if (kept := batch.shading & (batch.cut.face_mm2 > too_small)).any()
+    ]

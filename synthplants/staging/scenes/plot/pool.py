@@ -13,17 +13,19 @@ import numpy as np
 
 from synthplants.config.drawing import between, draw, draw_each, varies
 from synthplants.core.plant import Plant, Role, Species
+from synthplants.staging.scenes.plot.runs import CutPlant
 from synthplants.staging.scenes.plot.settings import StandSettings
 from synthplants.staging.stage import Grow
 
 FEWEST_WEEDS = 8  # different ones
 _LIVE_STANDS = 4
 # A plant is tessellated to span one of these numbers of pixels, whichever is nearest to what it does span.
-DETAILS = 20 * 2.5 ** np.arange(6)
-_MEASURING_LEVEL = 1
+DETAILS = 20 * 2.5 ** np.arange(7)
+MEASURING_LEVEL = 2  # every plant is grown at this one first
 _MOST_KEPT_FACES = 500_000  # of a stand: about 40 MB
 _YOUNGEST = 0.03  # the least share of its age that a weed is grown to
 _TRIES_TO_FIT = 3  # how often a weed is grown before it is taken as it is
+_NEAR_ENOUGH = 1.5  # a weed that is no more than this many times as wide as it should be is not grown again
 _LEAFY_SHARE = 0.3  # of the disc that holds a plant, if the species does not give its leaf area
 
 
@@ -40,12 +42,13 @@ _INDIVIDUAL = _Individual()
 
 @dataclass(frozen=True)
 class Size:
-    """Of a plant that stands on the origin. radius_mm: of the upright cylinder that holds it."""
+    """Of a plant that stands on the origin. radius_mm: of the upright cylinder that holds it. faces: as measured."""
 
     radius_mm: float
     height_mm: float
     width_mm: float
     leaf_area_mm2: float
+    faces: int
 
     @classmethod
     def of(cls, plant: Plant) -> "Size":
@@ -54,7 +57,8 @@ class Size:
         radius, height = math.sqrt((x * x + y * y).max(initial=1)), float(z.max(initial=1))
         low, high = plant.mesh.bounds()
         width = max(*(high - low)[:2].tolist(), height / 2, 1.0)
-        return cls(radius, height, width, plant.traits.get("leaf_area_mm2", _LEAFY_SHARE * math.pi * radius**2))
+        leaf_area = plant.traits.get("leaf_area_mm2", _LEAFY_SHARE * math.pi * radius**2)
+        return cls(radius, height, width, leaf_area, len(plant.mesh.faces))
 
 
 class Stand:
@@ -65,7 +69,7 @@ class Stand:
         self._weed, self._grow = weed, grow
         self._drawn = draw_each(settings, grow.rng(0), 1)
         self._recipes: dict[tuple[Role, int], tuple[Species | None, float, Size]] = {}
-        self._plants: dict[tuple[Role, int, int], Plant] = {}
+        self._plants: dict[tuple[Role, int, int], CutPlant] = {}
 
     @property
     def crop(self) -> Size:
@@ -75,7 +79,7 @@ class Stand:
     @property
     def specimen(self) -> Plant:
         """That plant itself."""
-        return self.plant(Role.CROP, 0, _MEASURING_LEVEL)
+        return self.plant(Role.CROP, 0, MEASURING_LEVEL).plant
 
     @property
     def usual_weeds(self) -> list[Size]:
@@ -85,15 +89,15 @@ class Stand:
     def size(self, role: Role, number: int) -> Size:
         return self._recipe(role, number)[2]
 
-    def plant(self, role: Role, number: int, level: int) -> Plant:
+    def plant(self, role: Role, number: int, level: int) -> CutPlant:
         """level: an index of `DETAILS`."""
         species, progress, _ = self._recipe(role, number)
         if (role, number, level) not in self._plants:
-            self._plants[role, number, level] = self._grown(role, number, level, species, progress)
+            self._plants[role, number, level] = CutPlant.of(self._grown(role, number, level, species, progress))
         return self._plants[role, number, level]
 
     def let_go_if_large(self) -> None:
-        if sum(len(plant.mesh.faces) for plant in self._plants.values()) > _MOST_KEPT_FACES:
+        if sum(len(cut.plant.mesh.faces) for cut in self._plants.values()) > _MOST_KEPT_FACES:
             self._plants.clear()
 
     def _recipe(self, role: Role, number: int) -> tuple[Species | None, float, Size]:
@@ -108,12 +112,12 @@ class Stand:
             species, progress = self._weed(own.species), own.weed_age
             widest = float(stand.weed_size[0] * own.weed_size * self.crop.width_mm)
         for tries_left in reversed(range(_TRIES_TO_FIT)):
-            plant = self._grown(role, number, _MEASURING_LEVEL, species, progress)
+            plant = self._grown(role, number, MEASURING_LEVEL, species, progress)
             size = Size.of(plant)
-            if size.width_mm <= 1.3 * widest or progress == _YOUNGEST or not tries_left:
+            if size.width_mm <= _NEAR_ENOUGH * widest or progress == _YOUNGEST or not tries_left:
                 break
-            progress = max(progress * (widest / size.width_mm) ** 0.8, _YOUNGEST)
-        self._plants[role, number, _MEASURING_LEVEL] = plant
+            progress = max(progress * (widest / size.width_mm) ** 0.9, _YOUNGEST)
+        self._plants[role, number, MEASURING_LEVEL] = CutPlant.of(plant)
         self._recipes[role, number] = species, progress, size
         return species, progress, size
 

@@ -14,10 +14,10 @@ from synthplants.config.settings import constant, number, section, setting
 from synthplants.config.weeds import names_in
 from synthplants.core.camera import Camera
 from synthplants.core.mesh import EMPTY, VERTEX_COLUMNS, Mesh
-from synthplants.core.plant import Plant, Species
+from synthplants.core.plant import Organs, Plant, Species
 from synthplants.errors import ConfigError
 from synthplants.staging.lighting import make_light
-from synthplants.staging.scenes.plot.planting import Bearing
+from synthplants.staging.scenes.plot.bearing import Bearing
 from synthplants.staging.scenes.plot.pool import Stand, stand_for
 from synthplants.staging.scenes.plot.settings import FieldLighting, Ground, StandSettings
 from synthplants.staging.scenes.plot.shade import rig
@@ -27,9 +27,10 @@ from synthplants.staging.scenes.plot.terrain import Land
 from synthplants.staging.stage import Aim, Grow, Staged
 
 _SKY = (0.72, 0.79, 0.88)
-_FARTHEST_ROW = (
-    0.35  # of the frame's shorter side: a place in a row lies this near the middle, however wide the spacing
-)
+# A place in a row lies this near the middle, as a share of the frame's shorter side, however wide the spacing.
+_FARTHEST_ROW = 0.35
+_FRAMED_DEPTH = 0.25  # a camera frames the top of the crop, down to this share of the frame's width below it
+_MOST_WEEDS_PER_MM2 = 1500e-6  # however small the weeds, `weed_cover` gives no more
 _OUTLINE_CORNERS = 16
 
 
@@ -39,6 +40,7 @@ class _Layout:
     along: float = between(-1, 1, "The same for the nearest place in that row")
     wind: float = between(0, 2 * math.pi, "Radians from x to the way that the crop is lodged")
     patch_width: float = varies("loguniform(1.5, 6)", "Of a patch of weeds, in widths of a crop plant")
+    patches: float = between(0, 1, "Which pattern of those patches")
     to_rig_shadow: float = between(0, 1, "There is one if this is below its chance")
     red: float = scatter(1, "How much redder all the plants are, in standard deviations of `color_spread`")
     blue: float = scatter(1.3, "The same for blue")
@@ -64,7 +66,7 @@ class Plot:
     view = "overhead"  # the preset that camera=suited takes here
 
     width_mm: float | None = number(
-        20, 100_000, "Of the ground that a camera frames, unless it has a scale", optional=True
+        20, 100_000, "Of what a camera frames at the crop's top, unless it has a scale", optional=True
     )
     width_in_plants: float = number(0.2, 300, "The same in widths of a crop plant, if that is null")
     row_spacing_mm: float | None = number(10, 20_000, "From row to row", optional=True)
@@ -76,6 +78,7 @@ class Plot:
     doubles: float = number(0, 1, "Chance that a plant has a second beside it")
     tilt: float = number(0, 30, "Standard deviation of a crop plant's tilt, in degrees")
     lodging: float = number(0, 75, "Degrees by which the whole crop leans one way")
+    size_spread: float = number(0, 0.3, "Standard deviation of size from plant to plant of one age, as a share")
     color_spread: float = number(0, 0.5, "Standard deviation of brightness and hue from plant to plant")
     weeds: np.ndarray = setting(
         _parse_weeds, "names of plant configs: one, a list or weighted(...)", "The species of the weeds", optional=True
@@ -111,12 +114,14 @@ class Plot:
         farthest = _FARTHEST_ROW * min(camera.frame_mm)
         origin = layout.across * min(row_spacing / 2, farthest), layout.along * min(plant_spacing / 2, farthest)
         rows = Rows(origin, row_spacing, plant_spacing, drawn.scatter * plant_spacing, drawn.gaps, drawn.doubles)
-        weeds = Weeds(_weeds_per_mm2(drawn, stand), drawn.patchiness, layout.patch_width * plant_mm)
+        weeds = Weeds(_weeds_per_mm2(drawn, stand), drawn.patchiness, layout.patch_width * plant_mm, layout.patches)
 
         lodging = math.radians(drawn.lodging) * np.array([math.cos(layout.wind), math.sin(layout.wind)])
         shifts = np.array([layout.red, 0, layout.blue]) + [[0], [layout.weed_brightness]]
         tints = np.exp(drawn.color_spread * shifts)
-        bearing = Bearing(math.radians(drawn.tilt), tuple(lodging.tolist()), drawn.color_spread, tints)
+        bearing = Bearing(
+            math.radians(drawn.tilt), tuple(lodging.tolist()), drawn.size_spread, drawn.color_spread, tints
+        )
         land = Land(drawn.ground, drawn.light, origin[0], row_spacing, camera.pixels_per_mm, rng)
         light = make_light(drawn.light)
         # Sunlight that falls through the leaves is not dimmed, and the renderer casts its shadows.
@@ -142,7 +147,8 @@ def _weeds_per_mm2(drawn: Plot, stand: Stand) -> float:
         return 0.0
     if drawn.weeds_per_m2 is not None:
         return drawn.weeds_per_m2 / 1e6
-    return drawn.weed_cover / float(np.mean([math.pi / 4 * size.width_mm**2 for size in stand.usual_weeds]))
+    discs = [math.pi / 4 * size.width_mm**2 for size in stand.usual_weeds]
+    return min(drawn.weed_cover * len(discs) / sum(discs), _MOST_WEEDS_PER_MM2)
 
 
 def _outline(width_mm: float, height_mm: float) -> Plant:
@@ -150,5 +156,8 @@ def _outline(width_mm: float, height_mm: float) -> Plant:
     angles = np.tile(np.arange(_OUTLINE_CORNERS) * (2 * math.pi / _OUTLINE_CORNERS), 2)
     vertices = np.zeros((len(angles), VERTEX_COLUMNS), np.float32)
     vertices[:, 0], vertices[:, 1] = width_mm / 2 * np.cos(angles), width_mm / 2 * np.sin(angles)
+    vertices[:_OUTLINE_CORNERS, 2] = max(height_mm - _FRAMED_DEPTH * width_mm, 0)
     vertices[_OUTLINE_CORNERS:, 2] = height_mm
-    return Plant(Mesh(vertices, EMPTY.faces, ()), ())
+    # Cameras that keep their scale aim at a plant's foot or at an organ's tip.
+    axis = Organs("axis", np.array([1]), np.array([0]), np.zeros((1, 3)), np.array([[0, 0, height_mm]]))
+    return Plant(Mesh(vertices, EMPTY.faces, ()), (axis,))

@@ -13,6 +13,7 @@ from synthplants.organs.grid import grid_faces
 from synthplants.runtime.jit import in_place_kernel, least, most
 from synthplants.staging.culling import view_planes
 from synthplants.staging.scenes.plot.places import Area
+from synthplants.staging.scenes.plot.planting import Canopy
 
 _FEWEST_CELLS = 24  # along a side of the map of leaves
 _MOST_CELLS = 256
@@ -21,19 +22,9 @@ _RIG_DISTANCES = (1.5, 4, 10, 25)  # in widths of the frame: the first at which 
 _PERSON = ((0, 0.02), (0.04, 0.1), (0.15, 0.15), (0.3, 0.1), (0.36, 0.1), (0.45, 0.33), (0.9, 0.38), (2.5, 0.25))
 
 
-def shade_under_leaves(
-    meshes: list[Mesh],
-    area: Area,
-    feet: np.ndarray,
-    radius: np.ndarray,
-    height: np.ndarray,
-    leaf_area: np.ndarray,
-    extinction: float,
-) -> None:
-    """Darken the meshes' colours, in place, by Beer's law on the layers of leaves that lie above each vertex.
-
-    Each plant stands at feet (n, 3) and spreads its leaf_area (n,), in mm^2, over its radius (n,) and height (n,).
-    """
+def shade_under_leaves(meshes: list[Mesh], area: Area, plants: Canopy, extinction: float) -> None:
+    """Darken the meshes' colours, in place, by Beer's law on the layers of leaves that lie above each vertex."""
+    feet, radius, height, leaf_area = plants.feet, plants.radius, plants.height, plants.leaf_area
     if not len(feet) or not extinction:
         return
     area = area.grown_by(float(radius.max()))

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from synthplants.core.camera import Camera
+from synthplants.runtime.jit import in_place_kernel, least, most, subroutine
 from synthplants.staging.culling import view_planes
 from synthplants.staging.scenes.plot.places import Area
 
@@ -24,43 +25,22 @@ class Sight:
     edge_mm: float
 
     @cached_property
-    def _planes(self) -> np.ndarray:
+    def planes(self) -> np.ndarray:
         return view_planes(self.camera)
 
     @cached_property
-    def _shadow_step(self) -> np.ndarray:
-        """(3,): from a point 1 mm above the ground to its shadow."""
+    def shadow_step(self) -> np.ndarray:
+        """(3,): from a point 1 mm above the ground to its shadow, or as far towards that as shadows are followed."""
         level = float(np.hypot(*self.sun[:2]))
-        return np.array([*(-self.sun[:2] / max(self.sun[2], level / _LONGEST_SHADOW)), -1])
+        return -self.sun / max(self.sun[2], level / _LONGEST_SHADOW)
 
     def area(self, height_mm: float = 0.0) -> Area:
         """Holds the ground beneath all that is in view, from the ground up to that height."""
         edge = self.edge_mm
-        box = [
-            (1, 0, 0, edge),
-            (-1, 0, 0, edge),
-            (0, 1, 0, edge),
-            (0, -1, 0, edge),
-            (0, 0, 1, 0),
-            (0, 0, -1, height_mm),
-        ]
-        planes = np.vstack([self._planes, box])
-        # The corners of the view's part of that box are the points where three planes meet, inside all the others.
-        first, second, third = planes[_TRIPLES.T]
-        crossed = [np.cross(a[:, :3], b[:, :3]) for a, b in ((second, third), (third, first), (first, second))]
-        volume = (first[:, :3] * crossed[0]).sum(axis=1, keepdims=True)
-        meet = np.abs(volume[:, 0]) > 1e-9
-        points = (
-            -(first[:, 3:] * crossed[0] + second[:, 3:] * crossed[1] + third[:, 3:] * crossed[2])[meet] / volume[meet]
-        )
-        corners = points[(points @ planes[:, :3].T + planes[:, 3]).min(axis=1) > -1e-6 * edge]
-        if not len(corners):
-            return Area(0, 0, 0, 0)
-        (left, near, _), (right, far, _) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
-        return Area(left, right, near, far)
-
-    def shadow_mm(self, height_mm: float) -> float:
-        return height_mm * float(np.hypot(*self._shadow_step[:2]))
+        sides = [(1, 0, 0, edge), (-1, 0, 0, edge), (0, 1, 0, edge), (0, -1, 0, edge)]
+        box = np.array([*sides, (0, 0, 1, 0), (0, 0, -1, height_mm)], np.float64)
+        left, right, near, far = _extent_of_corners(np.concatenate([self.planes, box]), 1e-6 * edge)
+        return Area(left, right, near, far) if left <= right else Area(0, 0, 0, 0)
 
     def shadow_span_mm(self, area: Area, height_mm: float) -> float:
         """How wide a shadow map must be to hold all that is in view up to that height, seen from the sun."""
@@ -76,8 +56,8 @@ class Sight:
 
         A plant lies within radius (n,) of the line from its foot (n, 3) to its top (n, 3).
         """
-        shadow = top + (top[:, 2:] - foot[:, 2:]) * self._shadow_step
-        foot_in, top_in, shadow_in = np.stack([foot, top, shadow]) @ self._planes[:, :3].T + self._planes[:, 3]
+        shadow = top + (top[:, 2:] - foot[:, 2:]) * self.shadow_step
+        foot_in, top_in, shadow_in = np.array([foot, top, shadow]) @ self.planes[:, :3].T + self.planes[:, 3]
         plant_in = np.maximum(foot_in, top_in)
         return plant_in.min(axis=1) > -radius, np.maximum(plant_in, shadow_in).min(axis=1) > -radius
 
@@ -90,4 +70,32 @@ class Sight:
         return camera.focal / np.maximum(depth, _NEAREST * camera.distance)
 
 
-_TRIPLES = np.array(list(itertools.combinations(range(11), 3)))  # of the view's five planes and a box's six
+@in_place_kernel
+def _extent_of_corners(planes: np.ndarray, tolerance: float) -> tuple[float, float, float, float]:
+    """The least and greatest x, and the same for y, of the space inside all the planes (n, 4).
+
+    Its corners are the points where three planes meet, inside all the others.
+    """
+    left = near = 1e30
+    right = far = -1e30
+    for i in range(len(planes)):
+        for j in range(i):
+            for k in range(j):
+                volume = _determinant(planes[i], planes[j], planes[k], 0, 1, 2)
+                if abs(volume) < 1e-9:
+                    continue
+                x = -_determinant(planes[i], planes[j], planes[k], 3, 1, 2) / volume
+                y = -_determinant(planes[i], planes[j], planes[k], 0, 3, 2) / volume
+                z = -_determinant(planes[i], planes[j], planes[k], 0, 1, 3) / volume
+                inside = True
+                for n in range(len(planes)):
+                    inside &= planes[n, 0] * x + planes[n, 1] * y + planes[n, 2] * z + planes[n, 3] > -tolerance
+                if inside:
+                    left, right, near, far = least(x, left), most(x, right), least(y, near), most(y, far)
+    return left, right, near, far
+
+
+@subroutine
+def _determinant(a: np.ndarray, b: np.ndarray, c: np.ndarray, i: int, j: int, k: int) -> float:
+    """Of three columns of the rows a, b and c."""
+    return a[i] * (b[j] * c[k] - b[k] * c[j]) + a[j] * (b[k] * c[i] - b[i] * c[k]) + a[k] * (b[i] * c[j] - b[j] * c[i])
