@@ -12,7 +12,8 @@ from synthplants.inference.results import mask_box
 from synthplants.runtime.files import save_picture
 from synthplants.train.adapting.pictures import rescaled
 
-_BACKGROUNDS = 32  # `scene=plate` keeps so many in memory
+_BACKGROUNDS = 32
+_FEWEST_PHOTOS = 10  # if there are enough, only the half with the smallest plants are taken
 _MARGIN = 0.035  # round the plant, as a share of its span, for its blurred rim and the shadow beside it
 # A pixel is a part of the plant that the model left out if it joins the plant, and its colour is nearer to the plant's
 # than this share of its distance from the ground's.
@@ -29,7 +30,7 @@ def write_backgrounds(
     folder.mkdir(parents=True, exist_ok=True)
     by_cover = sorted((pair for pair in pictures if pair[1].any()), key=lambda pair: np.mean(pair[1] > 0))
     empty = []
-    for image, labels in by_cover[: min(max(len(by_cover) // 2, 10), _BACKGROUNDS)]:
+    for image, labels in by_cover[: min(max(len(by_cover) // 2, _FEWEST_PHOTOS), _BACKGROUNDS)]:
         scale = min(max(size) / max(labels.shape), 1)
         image, labels = rescaled(image, scale), rescaled(labels, scale)
         empty.append(painted_over(image, _whole_plant(image, labels > 0, reach)))

@@ -18,7 +18,7 @@ from synthplants.train.photos import load_photos
 from synthplants.train.tasks.labelled import LabelledImage
 
 _SURE_SHARE = 0.6  # of the plants, those that the model is surest of are learnt from
-_SURE_MARGIN = 0.1  # in tiles, the organs whose score is this far above the threshold are
+_SURE_MARGIN = 0.1  # in tiles, an organ is learnt from if its score is this far above the threshold
 _LEAST_SCORE = 0.04  # of the organs that may be taken to make up a true count
 _TURNED_COPIES = 64  # about so many examples are made of a few labelled plants
 

@@ -22,19 +22,28 @@ from synthplants.train.batches import Samples
 from synthplants.train.tasks.labelled import LabelledImage
 
 BACKGROUNDS_NAME = "backgrounds"
-_ROUNDS, _RENDERS = 4, 32
+_ROUNDS = 4
+_RENDERS_IN_A_ROUND = 32
 _SPECIES_ROUND = 2  # by then colour and size are fitted, and no longer tell renders from photographs
-# A render is as large as gives its plant this many pixels, within these sides, but no larger than the photographs.
-_PLANT_PX, _SIDES, _TILE_SIDE = 260, (128, 448), 256
-_SPECIES_RENDERS, _LEAST_SPECIES_SHARE = 40, 0.15
+_RENDERS_OF_A_SPECIES = 40
+_VIEWS_OF_A_TREE = 4  # a tree takes long to grow, so each gives a few renders
+# A render is as large as gives its plant this many pixels across, but no larger than the photographs.
+_PLANT_PX = 260
+_LEAST_SIDE = 128
+_GREATEST_SIDE = 448
+_TILE_SIDE = 256
+_COUNT_MARGIN = 1.5  # organs, by which the fitted range passes the photographs' counts at each end
+_LEAST_SPECIES_SHARE = 0.15
+_LEAST_CULTIVAR_SHARE = 0.05
 # A fruit's cultivar by its hue, from red at 0. A red one may be dark, and any but a green one may be dull.
 _CULTIVAR_FROM_HUE = {-180: "purple", -18: "red", 8: "fuji", 22: "blushed", 45: "yellow", 66: "green"}
-_DARK_RED_BRIGHTNESS, _DUSKY_SATURATION = 0.35, 0.3
+_DARK_RED_BRIGHTNESS = 0.35
+_DUSKY_SATURATION = 0.3
 
 
 @dataclass(frozen=True, eq=False)
 class _Fit:
-    """A config as it is being fitted. work: a folder for it. found: settings that are read off the photographs."""
+    """A config as it is being fitted. work: a subfolder for drafts. found: settings that are read off the photographs."""
 
     family: Family
     found: Mapping[str, Any]
@@ -44,11 +53,14 @@ class _Fit:
 
     def write(self, folder: Path) -> None:
         knobs = {knob.key: knob.written(self.photos) for knob in self.family.knobs}
-        write_config(folder, self.family.groups, {**self.found, **self.family.fixed, **knobs}, len(self.photos))
+        settings = {**self.found, **self.family.fixed, **knobs}
+        if self.family.reach is not None:  # the path starts at the config's folder, so that the folder can be moved
+            way_out = "/.." if folder == self.work else ""
+            settings["scene.backgrounds"] = "${synthplants.config_dir:}" + f"{way_out}/{BACKGROUNDS_NAME}"
+        write_config(folder, self.family.groups, settings, len(self.photos))
 
-    def renders(self, seed: int, count: int = _RENDERS, **settings: Any) -> list[LabelledImage]:
-        # A tree takes long to grow, so each gives a few views.
-        views = {"views": 4} if "views" in self.family.fixed else {}
+    def renders(self, seed: int, count: int = _RENDERS_IN_A_ROUND, **settings: Any) -> list[LabelledImage]:
+        views = {"views": _VIEWS_OF_A_TREE} if "views" in self.family.fixed else {}
         replace(self, family=replace(self.family, fixed={**self.family.fixed, **views, **settings})).write(self.work)
         samples = Samples(fitted_pipeline(self.work, seed), self.model.target)
         return [samples[index] for index in range(count)]
@@ -57,18 +69,17 @@ class _Fit:
         """A model of tiles misses small and hidden organs in the photographs, so it must miss them in renders too."""
         if not self.model.takes_tiles:
             return _labels(render)
-        return (
-            (self.model if self.model.photo_scale == 1 else self.model.with_photo_scale(1)).segment(render.image).labels
-        )
+        at_the_renders_scale = self.model if self.model.photo_scale == 1 else self.model.with_photo_scale(1)
+        return at_the_renders_scale.segment(render.image).labels
 
     def having(self, settings: Mapping[str, Any]) -> "_Fit":
         return replace(self, found={**self.found, **settings})
 
 
 def fit_config(
-    out: Path, work: Path, pictures: Sequence[Picture], model: Model, plant_class: str | None, seed: int
+    out: Path, work: Path, pictures: Sequence[Picture], model: Model, plant: Mapping[str, Any], seed: int
 ) -> None:
-    """Writes fitted.yaml into `out`, and the backgrounds that it names. plant_class: see `family_of`."""
+    """Writes fitted.yaml into `out`, and the backgrounds that it names. plant: see `family_of`."""
     labelled = [(picture.image, sure_labels(model, picture.found)) for picture in pictures]
     labelled = [pair for pair in labelled if model.takes_tiles or pair[1].any()]
     size = _render_size(labelled, model)
@@ -77,11 +88,10 @@ def fit_config(
         scales = [model.photo_scale] * len(labelled)
     scaled = [(rescaled(image, s), rescaled(labels, s)) for (image, labels), s in zip(labelled, scales, strict=True)]
     photos = [measure(*pair, max(size)) for pair in scaled]
-    family = family_of(plant_class, model.takes_tiles, photos)
+    family = family_of(plant, model.takes_tiles, photos)
     fit = _Fit(family, {"size": size[0] if size[0] == size[1] else "{}x{}".format(*size)}, photos, model, work)
     if family.reach is not None:
         write_backgrounds(out / BACKGROUNDS_NAME, labelled, size, family.reach)
-        fit = fit.having({"scene.backgrounds": str((out / BACKGROUNDS_NAME).absolute())})
     if family.groups["plant"] == "apple":
         fit = fit.having({"plant.cultivar": _cultivars(scaled)})
     fit = _with_count(fit, 0)
@@ -109,7 +119,7 @@ def _render_size(labelled: Sequence[tuple[np.ndarray, np.ndarray]], model: Model
         return _TILE_SIDE, _TILE_SIDE
     shape = np.median([labels.shape[::-1] for _, labels in labelled], axis=0)
     fill = np.median([max(np.ptp(np.nonzero(labels), axis=1) + 1) / max(labels.shape) for _, labels in labelled])
-    side = np.clip(min(_PLANT_PX / fill, shape.max()), *_SIDES)
+    side = np.clip(min(_PLANT_PX / fill, shape.max()), _LEAST_SIDE, _GREATEST_SIDE)
     width, height = (max(8 * round(length * side / shape.max() / 8), 32) for length in shape)
     return width, height
 
@@ -118,9 +128,11 @@ def _with_count(fit: _Fit, uncounted: float) -> _Fit:
     """With a range of organs that has the mean of the photographs' counts plus `uncounted`, and holds most of them."""
     if fit.family.count is None:
         return fit
-    key, fewest, most = fit.family.count
-    counts = column(fit.photos, "count") + uncounted
-    low, high = (round(np.clip(end, fewest, most)) for end in np.percentile(counts, (2, 98)) + (-1.5, 1.5))
+    key, allowed = fit.family.count
+    counts, fewest, most = column(fit.photos, "count") + uncounted, allowed[0], allowed[-1]
+    low, high = (
+        round(np.clip(end, fewest, most)) for end in np.percentile(counts, (2, 98)) + (-_COUNT_MARGIN, _COUNT_MARGIN)
+    )
     peak = round(np.clip(3 * counts.mean() - low - high, low, high))
     # Where the counts crowd at one end, the other end moves in to keep the mean.
     high = round(np.clip(3 * counts.mean() - low - peak, peak + 1, most)) if peak == low else high
@@ -132,7 +144,7 @@ def _uncounted(fit: _Fit, seed: int) -> float:
     """How many more organs a rendered plant has than the model counts. Real ones are taken to be alike."""
     fit.write(fit.work)
     pipeline = fitted_pipeline(fit.work, seed)
-    samples = [pipeline.sample(index) for index in range(_RENDERS)]
+    samples = [pipeline.sample(index) for index in range(_RENDERS_IN_A_ROUND)]
     counts = thread_map(lambda sample: fit.model.count(sample.image).count, samples, fit.model.network.device)
     gaps = [sample.counts[fit.model.target] - count for sample, count in zip(samples, counts, strict=True) if count]
     return float(np.mean(gaps)) if gaps else 0.0
@@ -144,12 +156,12 @@ def _species(fit: _Fit, photos: Sequence[tuple[np.ndarray, np.ndarray]], seed: i
     key, options = fit.family.species
 
     def looks(image: np.ndarray, labels: np.ndarray) -> np.ndarray:
-        plant = Window.around(mask_box(labels) or (0, 0, 1, 1), 1.1)
-        return np.append(leaf_shapes(labels), fit.model.embed(plant.image(image, _SIDES[0])))
+        window = Window.around(mask_box(labels) or (0, 0, 1, 1), 1.1)
+        return np.append(leaf_shapes(labels), fit.model.embed(window.image(image, _LEAST_SIDE)))
 
     names, rendered = list[str](), []
     for name in options:
-        renders = fit.renders(seed, _SPECIES_RENDERS, **{key: name})
+        renders = fit.renders(seed, _RENDERS_OF_A_SPECIES, **{key: name})
         rendered += [looks(render.image, _labels(render)) for render in renders if render.count]
         names += [name] * (len(rendered) - len(names))
     # Ridge regression onto the species finds the few features that tell them apart.
@@ -172,7 +184,7 @@ def _cultivars(photos: Sequence[tuple[np.ndarray, np.ndarray]]) -> str:
             elif name == "red" and value < _DARK_RED_BRIGHTNESS:
                 name = "dark_red"
             votes[name] += 1
-    return _weighted(votes, _LEAST_SPECIES_SHARE / 3)
+    return _weighted(votes, _LEAST_CULTIVAR_SHARE)
 
 
 def _weighted(votes: Counter[str], least_share: float) -> str:

@@ -15,9 +15,10 @@ from synthplants.train.tasks.labelled import LabelledImage
 # A lab leaves stalks out if its masks cover less than this share of the thin parts that the model marks.
 _STALKS_COVERED = 0.4
 _STALK_RADIUS = 0.025  # half the width of the widest stalk, as a share of the plant's span
+_SMALL_BLADE_DEPTH = 0.6  # however small a leaf is, what lies at this share of its greatest depth is blade
 # A lab leaves out inconspicuous leaves if the model finds at least this many more on each plant than the lab marks.
 _LEAST_EXCESS = 0.75
-_LEAST_SHARES = (0.005, 0.01, 0.018, 0.03, 0.045, 0.065, 0.09, 0.12, 0.16)
+_SHARES_TRIED = (0.005, 0.01, 0.018, 0.03, 0.045, 0.065, 0.09, 0.12, 0.16)
 _CLEAR_SCORE = 0.6  # what scores this much is surely a leaf, so that only its size can make a lab pass over it
 
 
@@ -76,13 +77,13 @@ def _least_prominence(pairs: Sequence[tuple[LabelledImage, Segmentation]]) -> fl
 
 def _least_share(plants: Sequence[Segmentation], least_prominence: float) -> float:
     """The share of the largest leaf's area that best tells which of the clear leaves reach this prominence."""
-    shares, errors = np.array(_LEAST_SHARES), np.zeros(len(_LEAST_SHARES))
+    shares, errors = np.array(_SHARES_TRIED), np.zeros(len(_SHARES_TRIED))
     for found in plants:
         scores, areas = _scores_and_areas(found)
         is_large = areas[:, None] >= shares * areas.max()
         disagrees = is_large != (prominence(found) >= least_prominence)[:, None]
         errors += disagrees[scores >= _CLEAR_SCORE].sum(axis=0)
-    return _LEAST_SHARES[int(errors.argmin())]
+    return _SHARES_TRIED[int(errors.argmin())]
 
 
 def _scores_and_areas(found: Segmentation) -> tuple[np.ndarray, np.ndarray]:
@@ -96,6 +97,6 @@ def _stalks_of(found: Segmentation) -> np.ndarray:
     for organ_id, window in enumerate(ndimage.find_objects(found.labels), 1):
         leaf = np.pad(found.labels[window] == organ_id, 1)
         depth = ndimage.distance_transform_edt(leaf)
-        core = depth > min(radius, 0.6 * depth.max())  # a small leaf keeps its blade
+        core = depth > min(radius, _SMALL_BLADE_DEPTH * depth.max())
         stalks[window] |= (leaf & (ndimage.distance_transform_edt(~core) > radius + 1))[1:-1, 1:-1]
     return stalks

@@ -17,9 +17,10 @@ from synthplants.inference.photo_files import all_photos
 Item = TypeVar("Item")
 FEWEST_PHOTOS = 10
 # More would add time and memory, and little else.
-_MOST_UNLABELLED, _MOST_LABELLED = 150, 200
-# The share of the labelled photographs that is left out to score on, and the most that are.
-_LEFT_OUT_SHARE, _MOST_LEFT_OUT = 0.25, 30
+_MOST_UNLABELLED = 150
+_MOST_LABELLED = 200
+_LEFT_OUT_SHARE = 0.25  # of the labelled photographs, which are left out of the first round to score on
+_MOST_LEFT_OUT = 30
 _log = logging.getLogger("synthplants")
 
 

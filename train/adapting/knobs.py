@@ -2,30 +2,32 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
+from scipy.stats import trim_mean
 
 from synthplants.train.adapting.measuring import Measures, column
 
 _SPREAD_OF_A_TRIANGLE = 1.9  # its half-width, over half the distance from its 10th to its 90th percentile
+_TRIMMED_SHARE = 1 / 6  # of the values at each end, which a mean leaves out so that an odd picture does not move it
 
 
 @dataclass(frozen=True)
 class Knob:
-    """key: the config's. centre: the middle of its range, which stays within `limits`.
+    """key: the config's. measure: one of `measuring.measure`. centre: of its range, which stays within `limits`.
 
-    gain: how far the setting moves for a unit of the measure; as a factor's logarithm if `is_factor`.
-    widths: the least and the greatest half-width of the range, in those units. The least keeps variety.
+    widths: the least and the greatest half-width of the range. The least keeps variety.
+    gain: how far the setting moves for a unit of the measure.
     """
 
     key: str
     measure: str
+    _: KW_ONLY
     centre: float
     limits: tuple[float, float]
-    gain: float
     widths: tuple[float, float]
-    is_factor: bool = False
+    gain: float = 1.0
 
     def turned(self, photos: Sequence[Measures], renders: Sequence[Measures]) -> "Knob":
         theirs, ours = column(photos, self.measure), column(renders, self.measure)
@@ -40,7 +42,7 @@ class Knob:
         values = self._unwrapped(column(photos, self.measure))
         spread = np.ptp(np.percentile(values, (10, 90))) / 2 if len(values) else 0
         width = np.clip(_SPREAD_OF_A_TRIANGLE * abs(self.gain) * spread, *self.widths)
-        low, middle, high = (rounded(np.clip(self._moved(step), *self.limits)) for step in (-width, 0, width))
+        low, middle, high = (_rounded(np.clip(self._moved(step), *self.limits)) for step in (-width, 0, width))
         return middle if low == high else f"triangular({low:g}, {middle:g}, {high:g})"
 
     @property
@@ -48,12 +50,10 @@ class Knob:
         return self.measure.endswith("hue")
 
     def _moved(self, step: float) -> float:
-        return self.centre * math.exp(step) if self.is_factor else self.centre + step
+        return self.centre + step
 
     def _usual(self, values: np.ndarray) -> float:
-        """The mean of the middle values, which is steadier than the median and still ignores an odd picture."""
-        ordered = np.sort(self._unwrapped(values))
-        return float(ordered[len(ordered) // 6 : len(ordered) - len(ordered) // 6].mean())
+        return float(trim_mean(self._unwrapped(values), _TRIMMED_SHARE))
 
     def _unwrapped(self, values: np.ndarray) -> np.ndarray:
         """Hues are put within half a turn of their mean."""
@@ -63,6 +63,13 @@ class Knob:
         return mean + (values - mean + 180) % 360 - 180
 
 
-def rounded(value: float) -> float:
+class Factor(Knob):
+    """A knob that is multiplied where others are added to. Its gain and widths are in natural logarithms."""
+
+    def _moved(self, step: float) -> float:
+        return self.centre * math.exp(step)
+
+
+def _rounded(value: float) -> float:
     """To the digits that a person would write."""
     return round(float(f"{value:.3g}"), 4) + 0.0

@@ -13,6 +13,9 @@ from synthplants.inference.results import mask_box
 
 Measures = dict[str, float]
 _MAD_TO_SD = 1.4826
+# Softness compares a picture's gradients after two blurs, whose sigmas in pixels are these.
+_SLIGHT_BLUR = 0.8
+_STRONG_BLUR = 2.0
 
 
 def measure(image: np.ndarray, labels: np.ndarray, side: int) -> Measures:
@@ -49,7 +52,6 @@ def measure(image: np.ndarray, labels: np.ndarray, side: int) -> Measures:
         "log_fill": math.log(max(width / labels.shape[1], height / labels.shape[0])),
         "off_centre": float(off_centre.max()),
         "angle": math.degrees(math.atan2(axes[1, 1], axes[0, 1])) % 180,
-        "log_elongation": math.log(long / narrow) / 2,
         # A disc's pixels lie closer to their middle than those of any other shape with its area.
         "log_openness": math.log(2 * math.pi * (long + narrow) / len(points)),
         "shading": float(np.log(grey[inner] + 10).std()),
@@ -79,9 +81,11 @@ def _softness(grey: np.ndarray, where: np.ndarray) -> float:
 
     Blurring an edge of width s by a further sigma of b lowers its squared gradient's sum by s / hypot(s, b).
     """
-    sharp, soft = (ndimage.gaussian_gradient_magnitude(grey, sigma)[where] ** 2 for sigma in (0.8, 2.0))
+    sharp, soft = (
+        ndimage.gaussian_gradient_magnitude(grey, sigma)[where] ** 2 for sigma in (_SLIGHT_BLUR, _STRONG_BLUR)
+    )
     ratio = min(float(soft.sum() + 1) / float(sharp.sum() + 1), 0.97) ** 2
-    return math.sqrt(ratio * (2.0**2 - 0.8**2) / (1 - ratio))
+    return math.sqrt(ratio * (_STRONG_BLUR**2 - _SLIGHT_BLUR**2) / (1 - ratio))
 
 
 def leaf_shapes(labels: np.ndarray) -> np.ndarray:

@@ -19,11 +19,14 @@ from synthplants.train.adapting.inputs import FEWEST_PHOTOS
 WEAK_SCORE = 0.1  # a model of tiles is asked for organs down to this score
 _LONGEST_SIDE = 640
 _WIDEST_FRAME = 5  # spans of its plant; a photograph is cropped to this
-# A photograph with at least this many more plants is a tray, and gives up to so many pictures of one plant each.
-_TRAY_OTHERS, _PLANTS_OF_A_TRAY, _CELL_MARGIN = 3, 8, 1.5
+_LEAST_OTHER_PLANTS_IN_A_TRAY = 3
+_PLANTS_TAKEN_FROM_A_TRAY = 8
+_CELL_FRAME = 1.5  # spans of a tray's plant; it is cut out with this
 _MOST_PICTURES = 200
-# For tiles: the most of a photograph that is searched, how many photographs tell the organs' size, and a tile's side.
-_SEARCHED_SIDE, _SIZING_PHOTOS, _TILE_SIDE = 1600, 12, 384
+_TILE_SIDE = 384
+# For tiles, the organs' size is taken from the middles of a few photographs.
+_SIZING_PHOTOS = 12
+_SIZING_SIDE = 1600
 _GREATEST_ENLARGEMENT = 1.5
 _LEAST_SHARE_WITH_ORGANS = 0.25
 
@@ -84,13 +87,13 @@ def look_at(photos: Sequence[Path], model: Model) -> list[Picture]:
 
 def _plants(model: Model, image: np.ndarray) -> list[tuple[np.ndarray, Segmentation]]:
     found = model.segment(image)
-    if found.other_plants < _TRAY_OTHERS:
+    if found.other_plants < _LEAST_OTHER_PLANTS_IN_A_TRAY:
         box = enclosing([plant.box for plant in found.plants])
         part = _shrunk(image if box is None else _around(image, box, _WIDEST_FRAME))
         return [(part, found if part.shape == image.shape else model.segment(part))]
     plants = model.segment(image, each_plant=True).plants
-    chosen = plants[:: max(len(plants) // _PLANTS_OF_A_TRAY, 1)][:_PLANTS_OF_A_TRAY]
-    parts = [_shrunk(_around(image, plant.box, _CELL_MARGIN)) for plant in chosen]
+    chosen = plants[:: max(len(plants) // _PLANTS_TAKEN_FROM_A_TRAY, 1)][:_PLANTS_TAKEN_FROM_A_TRAY]
+    parts = [_shrunk(_around(image, plant.box, _CELL_FRAME)) for plant in chosen]
     return [(part, model.segment(part)) for part in parts]
 
 
@@ -125,7 +128,7 @@ def _tile_scale(photos: Sequence[Path], model: Model) -> float:
         return 1.0
 
     def widths(image: np.ndarray) -> Iterator[float]:
-        return (max(organ.box[2:]) for organ in model.segment(_middle(image, _SEARCHED_SIDE)).organs)
+        return (max(organ.box[2:]) for organ in model.segment(_middle(image, _SIZING_SIDE)).organs)
 
     found = [width for _, _, own in each_photo(widths, photos[:_SIZING_PHOTOS], None) for width in own]
     return min(organ_px / float(np.median(found)), 1) if found else 1.0

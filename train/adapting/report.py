@@ -13,9 +13,12 @@ from synthplants.runtime.files import save_picture
 
 FILE_NAME = "report.png"
 COLUMNS = 6
-_SIDE, _GAP, _LINE, _FONT_SIZE = 256, 6, 26, 17
+_SIDE = 256  # pixels, as are the next three
+_GAP = 6
+_LINE = 26
+_FONT_SIZE = 17
 _TITLES = {"abs_dic": "count error", "symmetric_best_dice": "best Dice", "box_ap50": "AP50", "point_f1": "F1"}
-_FEW = 10
+_ENOUGH_TO_SCORE_ON = 10
 
 
 def score_lines(before: Mapping[str, Any] | None, after: Mapping[str, Any] | None, labelled: int) -> list[str]:
@@ -30,7 +33,7 @@ def score_lines(before: Mapping[str, Any] | None, after: Mapping[str, Any] | Non
     ]
     lines = [f"On {after['n']} of {labelled} labelled photographs, which were left out: {'; '.join(changes)}."]
     lines.append("That was scored before the last round of training, which learns from those too.")
-    return [*lines, "So few photographs give only a rough score."] if after["n"] < _FEW else lines
+    return [*lines, "So few photographs give only a rough score."] if after["n"] < _ENOUGH_TO_SCORE_ON else lines
 
 
 def write_report(

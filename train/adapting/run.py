@@ -2,6 +2,7 @@
 
 import hashlib
 import shutil
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
@@ -18,22 +19,19 @@ from synthplants.inference.photo_files import Photos, as_paths
 from synthplants.inference.predicting import predict
 from synthplants.inference.scoring import has_true_boxes, score_predictions
 from synthplants.runtime.threads import thread_map
-from synthplants.train.adapting import config_file, examples, report
+from synthplants.train.adapting import config_file, examples, report, tuning
 from synthplants.train.adapting.fitting import fit_config
 from synthplants.train.adapting.folder import check_folder, claim_folder, identity_of
 from synthplants.train.adapting.habits import habits_of
 from synthplants.train.adapting.inputs import Inputs, find_inputs
 from synthplants.train.adapting.pasting import with_pasted_organs
 from synthplants.train.adapting.pictures import Picture, find, look_at, settings_of
-from synthplants.train.adapting.progress import StepCounter, say
-from synthplants.train.adapting.threshold import with_fitted_threshold, with_settings
-from synthplants.train.adapting.tuning import default_steps, halfway_between, run_to_end, training_of
 from synthplants.train.experience import with_experience
 from synthplants.train.tasks.labelled import LabelledImage
 
 File = str | PathLike[str]
 _WORK_FOLDER = ".adapting"  # drafts of the config, and checkpoints, until the run is done
-_FIRST_ROUND = 0.6  # of the steps
+_FIRST_ROUND_SHARE = 0.6  # of the steps
 
 
 @dataclass(frozen=True)
@@ -71,7 +69,7 @@ def adapt(
     folder, start = Path(out).expanduser(), load_model(weights, device)
     if not start.makes_masks:
         raise SynthplantsError("adapt needs weights that make masks, such as rosette or others of model=instances.")
-    steps = default_steps(start) if steps is None else steps
+    steps = tuning.default_steps(start) if steps is None else steps
     if steps < 1 or not 0 <= seed < 2**62:
         raise ConfigError(f"--steps {steps} and --seed {seed}: steps must be 1 or more, and the seed 0 or more.")
     named_labels = None if labels is None else Path(labels)
@@ -79,7 +77,7 @@ def adapt(
     identity = identity_of(inputs, start, steps, seed)
     check_folder(folder, identity)
     with_labels = len(inputs.labelled) + len(inputs.left_out)
-    say(f"looking at {len(inputs.paths)} of {inputs.total} photographs, {with_labels} of them with labels.")
+    _say(f"looking at {len(inputs.paths)} of {inputs.total} photographs, {with_labels} of them with labels.")
     pictures = look_at(inputs.paths, start)
     known = examples.labelled_examples([*inputs.labelled, *inputs.left_out], start)
 
@@ -89,11 +87,10 @@ def adapt(
         claim_folder(folder, identity)
         work.mkdir(exist_ok=True)
         if config.exists():
-            say(f"going on with {config} as it stands.")
+            _say(f"going on with {config} as it stands.")
         else:
-            say("fitting the generator to them.")
-            plant_class = stored_recipe(weights).get("plant", {}).get("_target_")
-            fit_config(folder, work, pictures, start, plant_class, seed)
+            _say("fitting the generator to them.")
+            fit_config(folder, work, pictures, start, stored_recipe(weights).get("plant", {}), seed)
         model, before, after = _fine_tuned(start, folder, inputs, pictures, known, steps, seed, device)
         lines = report.score_lines(before, after, with_labels)
         pipeline = config_file.fitted_pipeline(folder, seed)
@@ -119,7 +116,7 @@ def _fine_tuned(
 
     The first round leaves some labels out. The second has them all, and the first round's model labels the rest.
     """
-    counter, first_steps = StepCounter(steps), max(round(_FIRST_ROUND * steps), 1)
+    first_steps = max(round(_FIRST_ROUND_SHARE * steps), 1)
     # Checkpoints of a config that has since been edited are not resumed.
     edition = hashlib.sha256((folder / config_file.FILE_NAME).read_bytes()).hexdigest()[:12]
     without_labels = set(inputs.unlabelled)
@@ -135,28 +132,28 @@ def _fine_tuned(
         if model.takes_tiles:
             real = with_pasted_organs(real, rng)
         pipeline = config_file.fitted_pipeline(folder, 2 * seed + bool(done))
-        training = training_of(model, pipeline, real, more, device)
+        training = tuning.training_of(model, pipeline, real, more, device)
         checkpoint = folder / _WORK_FOLDER / f"{edition}-{done}.safetensors"
-        trained = run_to_end(training, checkpoint, lambda step: counter.reached(done + step))
+        trained = tuning.run_to_end(training, checkpoint, f"Fine-tuning, {'second' if done else 'first'} round")
         if model.takes_tiles and not own:  # with only its own guesses to go by, it forgets how to part touching fruit
-            trained = halfway_between(model, trained)
+            trained = tuning.halfway_between(model, trained)
         is_last = done + more == steps
         return with_experience(trained, training.batches, steps * training.settings.batch_size) if is_last else trained
 
-    say(f"fine-tuning for {steps} steps.")
+    _say(f"fine-tuning for {steps} steps.")
     first_known = known[: len(inputs.labelled)]
     habits = habits_of(start, first_known, pictures)
-    model = with_settings(replace(start, experience=None), habits.applied_to(settings_of(start)))
+    model = replace(start, experience=None).with_settings(habits.applied_to(settings_of(start)))
     if habits.least_prominence:
         guessed = examples.labelled_as_the_lab_would(unlabelled, habits)
     else:  # the starting model labels as the generator does, which may not be as this lab does
         guessed = [] if first_known else examples.self_labelled(unlabelled, start)
     model = one_round(model, first_known, guessed, 0, first_steps)
-    scored = with_fitted_threshold(model, pictures) if inputs.left_out else model
+    scored = tuning.with_fitted_threshold(model, pictures) if inputs.left_out else model
     before, after = (_scores(own, inputs.left_out) for own in (start, scored))
     if steps > first_steps:
         habits = habits_of(start, known, pictures)
-        model = with_settings(model, habits.applied_to(settings_of(model)))
+        model = model.with_settings(habits.applied_to(settings_of(model)))
         if habits.least_prominence:
             guessed = examples.labelled_as_the_lab_would(unlabelled, habits)
         else:
@@ -164,7 +161,7 @@ def _fine_tuned(
             seen = [replace(picture, found=own) for picture, own in zip(unlabelled, found, strict=True)]
             guessed = examples.self_labelled(seen, model)
         model = one_round(model, known, guessed, first_steps, steps - first_steps)
-    return with_fitted_threshold(model, pictures), before, after
+    return tuning.with_fitted_threshold(model, pictures), before, after
 
 
 def _scores(model: Model, photos: Sequence[LabelledPhoto]) -> dict[str, Any] | None:
@@ -178,3 +175,7 @@ def _shown(pictures: Sequence[Picture], inputs: Inputs) -> list[np.ndarray]:
     learnt = {photo.path for photo in (*inputs.labelled, *inputs.left_out)}
     ordered = sorted(pictures, key=lambda picture: (picture.photo in learnt, not picture.found.count))
     return [picture.image for picture in ordered[: report.COLUMNS]]
+
+
+def _say(message: str) -> None:
+    print(f"synthplants: {message}", file=sys.stderr, flush=True)
