@@ -1,6 +1,7 @@
 """`synthplants probe`."""
 
 import argparse
+import re
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,6 +17,7 @@ _DETAILS = """Shows the counter the same plants at each value of each --vary, an
 its error they explain. Writes results.json and probe.png.
 For a counter of your own, call synthplants.train.probe from Python."""
 _LINE_WIDTH = 100
+_TOKEN = re.compile(r"""'[^']*'|"[^"]*"|.""")  # a quoted text, or one character
 
 
 def main(argv: Sequence[str]) -> int:
@@ -54,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _values_by_key(lines: Sequence[str]) -> dict[str, list[Any]]:
-    """The values are read as those of a Hydra sweep, so each may be a range such as [2,6], or a distribution."""
+    """The values are read as those of a Hydra sweep, and each may also be a range such as [2,6] or a distribution."""
     from synthplants.config.overrides import expand_sweep, parse
 
     vary = {}
@@ -64,5 +66,20 @@ def _values_by_key(lines: Sequence[str]) -> dict[str, list[Any]]:
             raise ConfigError(f"--vary {line} has no values. Write them with commas, as in --vary {key}=0,1,2.")
         if key in vary:
             raise ConfigError(f"--vary names {key} twice. Give all its values in one list.")
-        vary[key] = [parse(override).value() for (override,), _ in expand_sweep([line])]
+        jobs = [job for value in _split_at_outer_commas(values) for job in expand_sweep([f"{key}={value}"])]
+        vary[key] = [parse(override).value() for (override,), _ in jobs]
     return vary
+
+
+def _split_at_outer_commas(text: str) -> list[str]:
+    """Those inside brackets or quotes belong to one value."""
+    values, depth = [""], 0
+    for token in _TOKEN.findall(text):
+        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+        if token == "," and not depth:
+            values.append("")
+        else:
+            values[-1] += token
+    if not all(map(str.strip, values)):
+        raise ConfigError(f"--vary has an empty value in {text}. Take out the spare comma.")
+    return [value.strip() for value in values]

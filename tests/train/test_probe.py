@@ -119,7 +119,7 @@ def count_three(images):
         (count_three, [BLUR], {}, "a dict"),
         (count_three, {}, {"kinds": ["fruit"]}, "no fruit"),
         (count_three, {}, {"n": 1}, "n=1"),
-        (3, {}, {}, "predict is a int"),
+        (3, {}, {}, "of the type int"),
         ("wheat", {}, {}, "no spikelet"),
         (lambda images: images.mean((2, 3)), {}, {}, r"the shape \(2, 3\)"),
         (lambda images: images.mean(), {}, {}, r"the shape \(\)"),

@@ -2,7 +2,7 @@
 
 import os
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -12,7 +12,7 @@ import torch
 
 from synthplants.config.mixing import MAIN
 from synthplants.datasets.items import ItemMaker, image_tensor
-from synthplants.errors import ConfigError, SynthplantsError
+from synthplants.errors import ConfigError
 from synthplants.inference.model import Model, load_model
 from synthplants.labels.sample import Sample
 from synthplants.runtime.progress import Advance
@@ -44,8 +44,12 @@ class Answers:
     checksum: int
 
     @property
+    def differences(self) -> np.ndarray:
+        return self.predicted - self.true
+
+    @property
     def errors(self) -> np.ndarray:
-        return np.abs(self.predicted - self.true)
+        return np.abs(self.differences)
 
 
 def counter_of(predict: Predict, device: str = "cpu") -> Counter:
@@ -55,8 +59,8 @@ def counter_of(predict: Predict, device: str = "cpu") -> Counter:
         return _our_counter(predict, "a Model")
     if not callable(predict):
         raise ConfigError(
-            f"predict is a {type(predict).__name__}. Allowed: a function from a batch of images to their counts, "
-            "a Model, or the name or path of weights."
+            f"predict is of the type {type(predict).__name__}. Allowed: a function from a batch of images to "
+            "their counts, a Model, or the name or path of weights."
         )
 
     def count(samples: Sequence[Sample], title: str) -> list[int]:
@@ -71,9 +75,10 @@ def answers_of(
     counter: Counter, variant: Variant, kinds: Sequence[str], plants: int, advance: Advance = lambda steps: None
 ) -> Answers:
     make_item = ItemMaker(kinds=kinds)
-    true, predicted, draws, checksum = [], [], [], 0
-    while len(true) < plants:
-        batch = _next_batch(variant, range(len(true), plants))
+    true: list[int] = []
+    predicted: list[int] = []
+    draws, checksum = [], 0
+    for batch in _in_batches(variant.samples(range(plants))):
         for _, of_one_size in groupby(batch, lambda sample: sample.image.shape):  # a mix may have several sizes
             predicted += counter.count(list(of_one_size), variant.title)
         for sample in batch:
@@ -84,17 +89,15 @@ def answers_of(
     return Answers(variant, np.array(true), np.array(predicted, float), draws, checksum)
 
 
-def _next_batch(variant: Variant, plants: range) -> list[Sample]:
-    batch, pixels = [], 0
-    for plant in plants[:_MOST_IN_A_BATCH]:
-        try:
-            batch.append(variant.pipeline.sample(variant.index_of(plant)))
-        except SynthplantsError as error:
-            raise SynthplantsError(f"With {variant.title}, in sample {variant.index_of(plant)}: {error}") from error
-        pixels += batch[-1].instances.size
-        if pixels >= _MOST_PIXELS_IN_A_BATCH:
-            break
-    return batch
+def _in_batches(samples: Iterable[Sample]) -> Iterator[list[Sample]]:
+    batch: list[Sample] = []
+    for sample in samples:
+        batch.append(sample)
+        if len(batch) == _MOST_IN_A_BATCH or sum(own.instances.size for own in batch) >= _MOST_PIXELS_IN_A_BATCH:
+            yield batch
+            batch = []
+    if batch:
+        yield batch
 
 
 def _our_counter(model: Model, name: str) -> Counter:

@@ -14,7 +14,7 @@ from synthplants.train.probing.variants import as_typed
 Shown = tuple[Answers, int]  # a variant's answers, and the number of one of its plants
 WORST_SHOWN = 6
 _TILE_INCHES = 1.5
-_CURVE_INCHES = 1.9
+_CURVE_INCHES = 2.1
 _TITLE_INCHES = 0.75
 _LONGEST_TILE_SIDE = 384  # pixels
 _LONGEST_CAPTION = 26  # characters in a line
@@ -32,16 +32,17 @@ def probe_figure(
     for key, answers in sweeps.items():
         _draw_sweep(next(panels), key, results["sweeps"][key], results["default"]["error"], answers)
     for title, samples in worst.items():
-        panel = next(panels)
-        panel.suptitle(title, fontweight="bold")
-        for place, axes in enumerate(panel.subplots(1, WORST_SHOWN)):
-            axes.set_axis_off()
-            if place < len(samples):
-                answers, plant = samples[place]
-                variant = answers.variant
-                setting = f"sample {variant.index_of(plant)}" if variant.key is None else variant.title
-                _draw_sample(axes, answers, plant, setting)
+        _draw_worst(next(panels), title, samples)
     return figure
+
+
+def _draw_worst(panel: SubFigure, title: str, samples: Sequence[Shown]) -> None:
+    panel.suptitle(title if samples else f"{title}: every count was right", fontweight="bold")
+    grid = panel.add_gridspec(1, WORST_SHOWN)
+    for place, (answers, plant) in enumerate(samples):
+        variant = answers.variant
+        setting = f"sample {variant.index_of(plant)}" if variant.key is None else variant.title
+        _draw_sample(panel.add_subplot(grid[0, place]), answers, plant, setting)
 
 
 def _draw_sweep(
@@ -60,11 +61,17 @@ def _draw_sweep(
     axes.axhline(default_error, color="C0", linestyle=":", label="error in the default variety")
     axes.axhline(0, color="grey", linewidth=0.8)
     axes.set(xlim=(-0.5, len(points) - 0.5), ylabel="count, with 95% intervals")
-    axes.set_xticks(places, [_caption(as_typed(point["value"])) for point in points])
+    axes.set_xticks(places, [f"{_caption(as_typed(point['value']))}\n{_increase(point)}" for point in points])
     axes.legend(fontsize="small", ncols=3, loc="lower right", bbox_to_anchor=(1, 1), frameon=False, borderaxespad=0)
     plant = _typical_plant(answers)
     for place, own in enumerate(answers):
         _draw_sample(panel.add_subplot(grid[1, place]), own, plant)
+
+
+def _increase(point: Mapping[str, Any]) -> str:
+    """Of the error over that at the best value, with its paired interval."""
+    low, high = point["increase_interval"]
+    return "least error" if low == high == 0 else f"{point['increase']:+.2f} [{low:z.2f}, {high:z.2f}]"
 
 
 def _typical_plant(answers: Sequence[Answers]) -> int:
@@ -74,8 +81,8 @@ def _typical_plant(answers: Sequence[Answers]) -> int:
 
 
 def _draw_sample(axes: Axes, answers: Answers, plant: int, setting: str | None = None) -> None:
-    variant = answers.variant
-    tile = Image.fromarray(variant.pipeline.sample(variant.index_of(plant)).image)
+    (sample,) = answers.variant.samples([plant])
+    tile = Image.fromarray(sample.image)
     tile.thumbnail((_LONGEST_TILE_SIDE, _LONGEST_TILE_SIDE))
     axes.imshow(np.asarray(tile))
     axes.set_axis_off()

@@ -12,8 +12,10 @@ import numpy as np
 
 from synthplants import __version__
 from synthplants.config.composition import Folder, Overrides
+from synthplants.datasets.items import ItemMaker
 from synthplants.datasets.storage.paths import check_writable
 from synthplants.errors import ConfigError, suggest
+from synthplants.labels.objects import LESION, PLANT_KINDS
 from synthplants.runtime.files import replacing
 from synthplants.runtime.parsing import parse_json
 from synthplants.runtime.progress import one_job, progress_bar
@@ -28,10 +30,9 @@ from synthplants.train.users_counter import as_lines
 
 FORMAT_VERSION = 1
 RESULTS_NAME, PICTURE_NAME = "results.json", "probe.png"
-_KINDS_OF_ANY_PLANT = ()
+_KINDS_OF_ANY_PLANT = (*PLANT_KINDS, LESION)
 _FEWEST_PLANTS = 2  # that give an interval
 _MOST_PLANTS = 20_000  # the search for causes holds a table of plants by some thousands of patterns
-_MOST_VALUES = 40  # in one sweep, each of which has a column in the picture
 
 
 def probe(
@@ -66,9 +67,7 @@ def run_probe(
     """variants: the default variety first. overrides: as the user gave them, for the results."""
     plants, counted = _checked_plants(n), _checked_kinds(kinds, counter, variants)
     folder = None if out is None else _checked_folder(Path(out).expanduser())
-    for key in {variant.key for variant in variants}:
-        if sum(variant.key == key for variant in variants) > _MOST_VALUES:
-            raise ConfigError(f"{key} has more than {_MOST_VALUES} values. Give fewer, and then look closer.")
+    variants = [variant.with_layers(ItemMaker(kinds=counted).layers) for variant in variants]
     for variant in variants:  # a counter that gives the wrong shape fails here, as does a value that cannot be drawn
         answers_of(counter, variant, counted, _FEWEST_PLANTS)
     with one_job(), progress_bar("Probing", plants * len(variants)) as advance:
@@ -125,7 +124,7 @@ def _worst(answers: Sequence[Answers]) -> list[Shown]:
     """Each plant at most once, in its worst variant. Plants that were always counted rightly are left out."""
     errors = np.array([own.errors for own in answers])
     plants = np.argsort(-errors.max(axis=0), kind="stable")[:WORST_SHOWN].tolist()
-    return [(answers[errors[:, plant].argmax()], plant) for plant in plants if errors[:, plant].any()]
+    return [(answers[int(errors[:, plant].argmax())], plant) for plant in plants if errors[:, plant].any()]
 
 
 def _described(answers: Answers, plant: int) -> dict[str, Any]:
@@ -152,11 +151,11 @@ def _checked_kinds(kinds: str | Sequence[str] | None, counter: Counter, variants
     for variant in variants:
         known = {kind for own in variant.pipeline.kinds_by_source.values() for kind in own} | set(_KINDS_OF_ANY_PLANT)
         for name in (name for name in names if name not in known):
-            remedy = "Choose the plant that these weights count, such as plant=wheat." if counter.target else ""
-            raise ConfigError(
-                f"With {variant.title}, the plant has no {name} to count. "
-                f"{remedy or 'Name the organs with `kinds`.'} {suggest(str(name), known)}"
-            )
+            if name == counter.target:
+                remedy = "Choose weights and a plant that belong together, such as the weights wheat and plant=wheat."
+            else:
+                remedy = f"Name the organs with `kinds`. {suggest(str(name), known)}"
+            raise ConfigError(f"With {variant.title}, the plant has no {name} to count. {remedy}")
     return names
 
 

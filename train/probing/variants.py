@@ -1,20 +1,21 @@
 """The pipelines of a probe: that of the user's config, and one for each value of each setting that is varied."""
 
+import copy
 import json
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
-
-import numpy as np
 
 from synthplants.config.composition import Folder, Overrides
 from synthplants.config.mappings import plain
-from synthplants.config.mixing import entry_configs
+from synthplants.config.mixing import entry_configs, layers_of
 from synthplants.errors import ConfigError, SynthplantsError
+from synthplants.labels.sample import Sample
 from synthplants.pipeline import Pipeline
 
 Vary = Mapping[str, Iterable[Any]]
+_MOST_VALUES = 40  # of one setting, each of which has a column in the picture
 _KEY = re.compile(r"\+{0,2}\w+(\.\w+)*")
 
 
@@ -33,6 +34,20 @@ class Variant:
     def index_of(self, plant: int) -> int:
         """Each plant is shown once, in its first view, so that the errors are independent of each other."""
         return self.pipeline.schedule.first_sample(plant)
+
+    def samples(self, plants: Iterable[int]) -> Iterator[Sample]:
+        pipeline = copy.copy(self.pipeline)  # one that has rendered holds its buffers and its last plant
+        for index in map(self.index_of, plants):
+            try:
+                yield pipeline.sample(index)
+            except SynthplantsError as error:
+                raise SynthplantsError(f"With {self.title}, in sample {index}: {error}") from error
+
+    def with_layers(self, layers: Sequence[str]) -> "Variant":
+        if not layers:
+            return self
+        config = self.pipeline.config
+        return replace(self, pipeline=Pipeline.from_config({**config, "layers": [*layers_of(config), *layers]}))
 
 
 def variants_of(vary: Vary, overrides: Overrides, config_dir: Folder | None, config_name: str) -> list[Variant]:
@@ -85,12 +100,14 @@ def _checked(vary: Vary) -> dict[str, list[Any]]:
             raise ConfigError("Cannot vary seed: each seed gives other plants, and a probe compares the same ones.")
         if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
             raise ConfigError(f"Cannot vary {key} over {given!r}. Give a list of values, {example}.")
-        values = plain(given.tolist() if isinstance(given, np.ndarray) else list(given))
+        values = plain(given.tolist() if hasattr(given, "tolist") else list(given))  # an array or a tensor
         try:
             json.dumps(values, allow_nan=False)
         except (TypeError, ValueError):
             raise ConfigError(f"Cannot vary {key}: its values must be finite numbers, names or lists.") from None
         if not values or any(value in values[:place] for place, value in enumerate(values)):
             raise ConfigError(f"Cannot vary {key} over {values}. Give one value or more, each of them once.")
+        if len(values) > _MOST_VALUES:
+            raise ConfigError(f"Cannot vary {key} over more than {_MOST_VALUES} values. Give fewer, then look closer.")
         checked[key] = values
     return checked
