@@ -27,7 +27,8 @@ def map_texels(scene: Scene) -> int:
     side = max(scene.camera.width, scene.camera.height)
     for_edge = _TEXELS_IN_EDGE / max(scene.light.softness, _SHARPEST)
     for_frame = min(max(for_edge, _FEWEST_TEXELS, side / _MOST_PIXELS_IN_TEXEL), side)
-    return int(min(for_frame * (map_width_mm(scene) / _framed_mm(scene)), _MOST_TEXELS))
+    widening = map_width_mm(scene) / _framed_mm(scene) if scene.light.shadow_span_mm else 1
+    return int(min(for_frame * widening, _MOST_TEXELS))
 
 
 def map_blur(scene: Scene, texels: int) -> float:

@@ -94,7 +94,10 @@ def serve(platform: str, descriptor: int) -> None:
 def _with_textures(scene: Scene, textures: list[Texture | None]) -> Scene:
     """textures: those of the first material, in the order of `_TEXTURE_FIELDS`, then those of the next."""
     given = iter(textures)
-    materials = tuple(replace(m, **{name: next(given) for name in _TEXTURE_FIELDS}) for m in scene.mesh.materials)
+    materials = tuple(
+        replace(material, texture=next(given), relief=next(given), cutout=next(given))
+        for material in scene.mesh.materials
+    )
     return replace(scene, mesh=replace(scene.mesh, materials=materials))
 
 

@@ -54,7 +54,7 @@ class Atlas:
             start = vacant.pop()
         else:
             start, self._used = self._used, self._used + room
-        _write_levels(np.require(texture.pixels, requirements="CW"), self.texels[start : start + room])
+        _write_levels(np.require(texture.pixels, requirements=["C", "W"]), self.texels[start : start + room])
         height, width, _ = texture.pixels.shape
         width_bits, height_bits = width.bit_length() - 1, height.bit_length() - 1
         rows[key] = start, width_bits, height_bits, min(width_bits, height_bits)

@@ -30,6 +30,11 @@ def blank_rows(declared: type, count: int) -> np.ndarray:
     return np.ndarray(count, kind, np.zeros(count * kind.itemsize, np.uint8))  # ten times quicker than by `np.zeros`
 
 
+def copied_rows(rows: np.ndarray) -> np.ndarray:
+    """`rows.copy()`, which is slow because it copies field by field."""
+    return np.ndarray(len(rows), rows.dtype, bytearray(rows.tobytes()))
+
+
 def filled_rows(declared: type, count: int, **columns: ArrayLike) -> np.ndarray:
     """(count,) rows with these columns, each one value for all or one for each."""
     rows = blank_rows(declared, count)

@@ -51,7 +51,8 @@ def face_areas(mesh: Mesh) -> np.ndarray:
     """float64 (F,): the area of one side of each face in mm^2, less what is cut out of it."""
     corners = mesh.faces[:, CORNERS]
     first, second, third = mesh.positions[corners.T].astype(np.float64)
-    areas = np.linalg.norm(np.cross(second - first, third - first), axis=1) / 2
+    (x, y, z), (p, q, r) = (second - first).T, (third - first).T
+    areas = np.sqrt((y * r - z * q) ** 2 + (z * p - x * r) ** 2 + (x * q - y * p) ** 2) / 2  # np.cross is slower
     for cutout, rows in _cut_faces(mesh):
         weights, pieces = _split_triangle(_STEPS_FOR_AREA)
         areas[rows] *= is_kept(cutout, weights[pieces].mean(axis=1) @ mesh.vertices[:, UV][corners[rows]]).mean(axis=1)

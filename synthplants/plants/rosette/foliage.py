@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from synthplants.core.mesh import ORGAN, Mesh, merge
+from synthplants.core.mesh import Mesh, merge
 from synthplants.core.parts import Part
 from synthplants.core.plant import Plant
-from synthplants.core.records import blank_rows
+from synthplants.core.records import blank_rows, copied_rows
 from synthplants.organs import blade_tips
 from synthplants.organs.blades import Blade, blade_vertices
 from synthplants.organs.grid import grid_faces
@@ -90,14 +90,18 @@ def _modelled_blades(
 
 def _measured(blades: np.ndarray) -> tuple[np.ndarray, float]:
     """See `measure_blades`. Teeth are too fine for its grid, so the margin is drawn in by their mean depth instead."""
-    smooth = blades.copy()
+    smooth = copied_rows(blades)
     smooth["width"] *= 1 - _MEAN_TOOTH_DEPTH * blades["teeth"]
     smooth["teeth"] = 0
     return measure_blades(blade_vertices(smooth, *MEASURING_GRID))
 
 
 def _uneaten_share(blades: np.ndarray, holes: surface.Holes) -> np.ndarray:
-    faces = grid_faces(len(blades), *_HOLED_GRID, np.arange(len(blades)), Part.BLADE, 0)
-    whole = Mesh(blade_vertices(blades, *_HOLED_GRID), faces, ())
-    left, before = (np.bincount(m.faces[:, ORGAN], face_areas(m)) for m in (surface.with_holes(whole, holes), whole))
-    return left / before
+    """(n,): of each blade's area."""
+    shares = np.ones(len(blades))
+    faces = grid_faces(1, *_HOLED_GRID, 0, Part.BLADE, 0)
+    for leaf in np.flatnonzero(holes.radius).tolist():
+        whole = Mesh(blade_vertices(blades[leaf : leaf + 1], *_HOLED_GRID), faces, ())
+        areas = face_areas(whole)
+        shares[leaf] = areas[surface.misses_hole(whole.vertices, faces, holes, leaf)].sum() / areas.sum()
+    return shares

@@ -163,8 +163,13 @@ def with_holes(laminas: Mesh, holes: Holes) -> Mesh:
     """Takes faces away beside the midrib, so the masks have the holes too."""
     by_leaf = laminas.faces.reshape(len(holes.radius), -1, laminas.faces.shape[1])
     kept = np.ones(by_leaf.shape[:2], bool)
-    for i in np.flatnonzero(holes.radius).tolist():
-        u, v = laminas.vertices[:, UV][by_leaf[i, :, CORNERS].T].mean(axis=0).T
-        centre = 0.5 - holes.from_midrib[i] if holes.on_left[i] else 0.5 + holes.from_midrib[i]
-        kept[i] = np.hypot(u - centre, 1.3 * (v - holes.along[i])) >= holes.radius[i]
+    for leaf in np.flatnonzero(holes.radius).tolist():
+        kept[leaf] = misses_hole(laminas.vertices, by_leaf[leaf], holes, leaf)
     return replace(laminas, faces=laminas.faces.compress(kept.ravel(), axis=0))
+
+
+def misses_hole(vertices: np.ndarray, faces: np.ndarray, holes: Holes, leaf: int) -> np.ndarray:
+    """bool (F,): which of one leaf's faces have their middles outside its hole."""
+    u, v = vertices[:, UV][faces[:, CORNERS].T].sum(axis=0).T / 3
+    centre = 0.5 - holes.from_midrib[leaf] if holes.on_left[leaf] else 0.5 + holes.from_midrib[leaf]
+    return np.hypot(u - centre, 1.3 * (v - holes.along[leaf])) >= holes.radius[leaf]

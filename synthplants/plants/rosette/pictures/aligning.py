@@ -88,7 +88,7 @@ def _has_leaflets(mask: np.ndarray, from_body: np.ndarray) -> bool:
     """Whether the leaf has several broad parts, which only narrow ones join."""
     parts, _ = ndimage.label(mask & (from_body <= 0))
     areas = np.bincount(parts.ravel())[1:]
-    return np.count_nonzero(areas > _SMALLEST_LEAFLET * areas.max()) >= _FEWEST_LEAFLETS
+    return bool(np.count_nonzero(areas > _SMALLEST_LEAFLET * areas.max()) >= _FEWEST_LEAFLETS)
 
 
 def _way_to_petiole(mask: np.ndarray, from_body: np.ndarray, inner_radius: float) -> complex:
