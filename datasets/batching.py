@@ -83,7 +83,7 @@ def _batch(
     for item in items:
         if odd := item.keys() ^ items[0].keys():
             raise SynthplantsError(f"Only some items of a batch have {min(odd)}. Give all datasets the same targets.")
-    batch = {}
+    batch: dict[str, Any] = {}
     for key in items[0]:
         values = [item[key] for item in items]
         if key in _MISSING_BY_KEY and isinstance(values[0], Mapping):

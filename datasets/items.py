@@ -11,7 +11,8 @@ import torch
 
 from synthplants.config.mixing import MAIN
 from synthplants.datasets.batching import MEASURE, UnevenItem, has_rows, is_uneven
-from synthplants.datasets.moving import transformed_clip, transformed_item
+from synthplants.datasets.moving.items import transformed_clip, transformed_item
+from synthplants.datasets.moving.pairs import ROW_MAPS
 from synthplants.datasets.rows import MaxObjects, checked_max_objects, padded, row_count
 from synthplants.errors import ConfigError, suggest
 from synthplants.labels.choosing import Choice
@@ -29,12 +30,11 @@ _NO_STAGE = -1
 _NO_POINT = (0, 0, 0)
 _CAMERA_ARRAYS = ("intrinsics", "world_to_camera", "distortion")
 _DEFAULT_KINDS = ("leaf",)
-ROW_MAPS = "_row_maps"  # for `for_torchvision`: int32 (kinds, H, W), the row of the object at each pixel plus 1
 
 
-def chosen_kinds(asked: Sequence[str] | None, config: Mapping[str, Any]) -> Sequence[str]:
+def chosen_kinds(asked: Sequence[str] | None, of_config: Sequence[str] | None) -> Sequence[str]:
     """The kinds that the user asked a dataset for, or else the config's `kinds`, or else leaves."""
-    return asked if asked is not None else config.get("kinds") or _DEFAULT_KINDS
+    return asked if asked is not None else of_config or _DEFAULT_KINDS
 
 
 class ItemMaker:

@@ -12,13 +12,14 @@ from synthplants.config.composition import Folder
 from synthplants.config.mixing import MAIN
 from synthplants.datasets.items import Item, ItemMaker, Transform, chosen_kinds, finished, finished_clip
 from synthplants.datasets.rows import MaxObjects
+from synthplants.datasets.states import ConfigAsState, config_digest
 from synthplants.datasets.storage.reader import Labels, Reader
 from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
 from synthplants.labels.objects import PLANT_KINDS
 
 
-class RenderedDataset(Dataset[Any]):
+class RenderedDataset(ConfigAsState, Dataset[Any]):
     """What `synthplants render` wrote, in either format. Its items equal those of `SyntheticDataset`.
 
     split: train, val or test; all samples if None. The other arguments are those of `SyntheticDataset`.
@@ -41,9 +42,8 @@ class RenderedDataset(Dataset[Any]):
     ) -> None:
         choice = read_choice(min_area, min_visible, plants, without_parts)
         self._reader, self._transform = Reader(folder, split), transform
-        self._items = ItemMaker(
-            targets, chosen_kinds(kinds, {"kinds": self._reader.default_kinds()}), max_objects, choice
-        )
+        self._items = ItemMaker(targets, chosen_kinds(kinds, self._reader.default_kinds()), max_objects, choice)
+        self._config_digest = config_digest(self._reader.manifest["config"], clips=clips, split=split)
         self._offsets = np.fromiter(self._reader.offsets(), np.int64)
         self.clips = clips
         # The line at which each item begins, and then the number of lines.

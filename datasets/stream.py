@@ -1,8 +1,5 @@
 """The endless stream of fresh samples, shared out among workers and ranks, and resumable."""
 
-import hashlib
-import json
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -15,13 +12,11 @@ from synthplants.datasets.items import ItemMaker, Transform, chosen_kinds
 from synthplants.datasets.passes import PassLedger, next_pass
 from synthplants.datasets.ranks import checked_place, group_place, launcher_place, worker_place
 from synthplants.datasets.rows import MaxObjects
+from synthplants.datasets.states import CONFIG, warn_if_saved_elsewhere
 from synthplants.datasets.synthetic import SyntheticItems
 from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
 from synthplants.pipeline import Pipeline
-
-_CONFIG = "config"  # the key of a state under which its config's digest stands; released states have none
-_LABEL_KEYS = ("layers", "kinds", "draws")  # config keys that change no image
 
 
 @dataclass
@@ -81,9 +76,8 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
         self._batch_size = whole_number("batch_size", batch_size, 1)
         choice = read_choice(min_area, min_visible, plants, without_parts)
         pipeline = Pipeline(overrides, config_dir=config_dir, config_name=config_name)
-        items = ItemMaker(targets, chosen_kinds(kinds, pipeline.config), max_objects, choice)
+        items = ItemMaker(targets, chosen_kinds(kinds, pipeline.config.get("kinds")), max_objects, choice)
         super().__init__(pipeline, items, transform, clips)
-        self._config_digest = _digest(pipeline.config)
         self._passes = PassLedger(whole_number("start", start, 0))
         self._share: _Share | None = None  # of the pass that this copy began last
         self._resumed: _Share | None = None  # what a worker is to go on with
@@ -101,16 +95,15 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
         rank, world_size = self._place()
         workers = worker_place()[1]
         if workers and self._share:
-            return {**asdict(self._share), _CONFIG: self._config_digest}
+            return {**asdict(self._share), CONFIG: self._config_digest}
         reached = self._passes.reached(rank if world_size > 1 else None)
         end_of_turn = -(-reached // world_size) * world_size
-        return {**asdict(_Share(end_of_turn, workers, self._batch_size, world_size)), _CONFIG: self._config_digest}
+        return {**asdict(_Share(end_of_turn, workers, self._batch_size, world_size)), CONFIG: self._config_digest}
 
     def load_state_dict(self, state: Mapping[str, int]) -> None:
         """Make the next iteration go on from a `state_dict`. Nothing is rendered to get there."""
         try:
-            numbers = {name: whole_number(name, value, 0) for name, value in state.items()}
-            digest = numbers.pop(_CONFIG, self._config_digest)
+            numbers = {name: whole_number(name, value, 0) for name, value in state.items() if name != CONFIG}
             saved = _Share(**numbers)
         except (TypeError, AttributeError):
             raise ConfigError(f"This is not the state of a SyntheticStream: {state!r:.100}") from None
@@ -121,12 +114,7 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
                 f"The stream was saved with num_workers={saved.workers} and is resumed with {workers}. Use as many, "
                 f"or load no state and give the stream start={next_pass(saved.start)}."
             )
-        if digest != self._config_digest:
-            warnings.warn(
-                "This state was saved by a stream with another config or seed. The stream goes on from the saved "
-                "position, but its samples are not the ones that the saved run would have met.",
-                stacklevel=2,
-            )
+        warn_if_saved_elsewhere(state, self._config_digest)
         if not workers:
             self._passes.restart(rank if world_size > 1 else None, saved.start)
         elif (saved.batch_size, saved.world_size) == (self._batch_size, world_size):
@@ -159,10 +147,3 @@ class SyntheticStream(SyntheticItems, IterableDataset[Any]):
 
     def _place(self) -> tuple[int, int]:
         return self._given_place or group_place() or self._parent_place or launcher_place()
-
-
-def _digest(config: Mapping[str, Any]) -> int:
-    """A number that stands for the settings that shape the images. It has 48 bits, which JSON and floats keep."""
-    shaping = {key: value for key, value in config.items() if key not in _LABEL_KEYS}
-    text = json.dumps(json.loads(json.dumps(shaping, default=str)), sort_keys=True)  # the first pass makes keys text
-    return int.from_bytes(hashlib.sha256(text.encode()).digest()[:6])

@@ -14,6 +14,7 @@ from synthplants.core.plant import facts_of
 from synthplants.datasets.arguments import whole_number
 from synthplants.datasets.items import ItemMaker, Transform, chosen_kinds, finished, finished_clip
 from synthplants.datasets.rows import MaxObjects
+from synthplants.datasets.states import ConfigAsState, config_digest
 from synthplants.errors import ConfigError
 from synthplants.labels.choosing import read_choice
 from synthplants.labels.objects import LESION, PLANT_KINDS
@@ -28,6 +29,7 @@ class SyntheticItems:
     def __init__(self, pipeline: Pipeline, items: ItemMaker, transform: Transform | None, clips: bool) -> None:
         self.pipeline = pipeline
         config = pipeline.config
+        self._config_digest = config_digest(config, clips=clips)
         needed: dict[str, Any] = {"layers": [*layers_of(config), *items.layers]} if items.layers else {}
         if "draws" in items.targets:
             needed["draws"] = True
@@ -64,7 +66,7 @@ class SyntheticItems:
         return finished(self._items(self.pipeline.sample(index)), self._transform)
 
 
-class SyntheticDataset(SyntheticItems, Dataset[Any]):
+class SyntheticDataset(SyntheticItems, ConfigAsState, Dataset[Any]):
     """Samples 0 to length - 1 of a config: the same ones in every epoch.
 
     overrides, config_dir, config_name: as for `Pipeline`. targets: further labels, from instances, classes, depth,
@@ -98,7 +100,7 @@ class SyntheticDataset(SyntheticItems, Dataset[Any]):
         self._length = whole_number("length", length, 0)
         choice = read_choice(min_area, min_visible, plants, without_parts)
         pipeline = Pipeline(overrides, config_dir=config_dir, config_name=config_name)
-        items = ItemMaker(targets, chosen_kinds(kinds, pipeline.config), max_objects, choice)
+        items = ItemMaker(targets, chosen_kinds(kinds, pipeline.config.get("kinds")), max_objects, choice)
         super().__init__(pipeline, items, transform, clips)
 
     def __len__(self) -> int:

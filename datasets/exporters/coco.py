@@ -13,25 +13,22 @@ from pycocotools import mask as coco_mask
 from synthplants.datasets.exporters.outline import outlines
 from synthplants.datasets.exporters.source import Picture, Source
 from synthplants.datasets.formats.labels import to_json
-from synthplants.datasets.formats.png import PALETTE, encode_png
 from synthplants.labels.amodal import row_runs
 from synthplants.labels.objects import map_of
 
 _ID_KEYS = {"instances": "organ_id", "plants": "plant", "lesions": "lesion_id"}
+_PLANT_KEYS = ("number", "species", "role", "area", "bbox", "stem")  # the traits of a plot would fill most of the file
 
 
 def write(source: Source, out: Path, masks: str = "rle", keypoint_origin: str = "corner") -> None:
     """images/, a folder for each stored map of classes, and annotations.json, whose file names start at `out`."""
-    for folder in ("images", *source.maps):
-        (out / folder).mkdir()
+    (out / "images").mkdir()
     with _coco_file(out / "annotations.json", source) as file:
         for picture in source:
-            name = f"images/{picture.labels['index']:06d}.png"
-            (out / name).write_bytes(picture.png)
-            maps = {layer: f"{layer}/{picture.labels['index']:06d}.png" for layer in source.maps}
-            for layer, path in maps.items():
-                (out / path).write_bytes(encode_png(source.layer(picture, layer), PALETTE))
-            file.add(_image(picture, name) | maps, _annotations(picture, source.kinds, masks, keypoint_origin))
+            name = f"{picture.labels['index']:06d}.png"
+            (out / "images" / name).write_bytes(picture.png)
+            image = _image(source, picture, f"images/{name}") | source.write_maps(picture, out, name)
+            file.add(image, _annotations(source, picture, masks, keypoint_origin))
 
 
 def write_by_split(source: Source, out: Path, masks: str = "rle", keypoint_origin: str = "corner") -> None:
@@ -46,7 +43,8 @@ def write_by_split(source: Source, out: Path, masks: str = "rle", keypoint_origi
                 path = out / "annotations" / f"instances_{split}.json"
                 files[split] = stack.enter_context(_coco_file(path, source))
             (out / "images" / split / name).write_bytes(picture.png)
-            files[split].add(_image(picture, name), _annotations(picture, source.kinds, masks, keypoint_origin))
+            image = _image(source, picture, name) | source.write_maps(picture, out, f"{split}/{name}")
+            files[split].add(image, _annotations(source, picture, masks, keypoint_origin))
 
 
 class _Lists:
@@ -71,11 +69,10 @@ def _coco_file(path: Path, source: Source) -> Iterator[_Lists]:
         {"id": place + 1, "name": kind, "supercategory": "plant", "keypoints": ["base", "tip"], "skeleton": [[1, 2]]}
         for place, kind in enumerate(source.kinds)
     ]
-    info: dict[str, Any] = {"description": "Synthetic plants from synthplants"}
-    if "species" in source.maps:
-        info["species_names"] = source.species_names
     with open(path, "wb") as file, TemporaryFile(dir=path.parent) as annotations:
-        file.write(b'{"info":%s,"licenses":[],"categories":%s,"images":[' % (to_json(info), to_json(categories)))
+        file.write(
+            b'{"info":%s,"licenses":[],"categories":%s,"images":[' % (to_json(info(source)), to_json(categories))
+        )
         yield _Lists(file, annotations)
         file.write(b'],"annotations":[')
         annotations.seek(0)
@@ -83,14 +80,20 @@ def _coco_file(path: Path, source: Source) -> Iterator[_Lists]:
         file.write(b"]}\n")
 
 
-def _image(picture: Picture, file_name: str) -> dict[str, Any]:
+def info(source: Source) -> dict[str, Any]:
+    names = {"species_names": source.species_names} if source.species_names else {}
+    return {"description": "Synthetic plants from synthplants", **names}
+
+
+def _image(source: Source, picture: Picture, file_name: str) -> dict[str, Any]:
     labels, (height, width) = picture.labels, picture.instances.shape
     image = {"id": labels["index"], "file_name": file_name, "width": width, "height": height}
-    return image | {key: labels[key] for key in ("split", "source", "plant_index", "counts", "visible_counts")}
+    image |= {key: labels[key] for key in ("split", "source", "plant_index", "counts", "visible_counts")}
+    return image | {"individuals": [{key: own[key] for key in _PLANT_KEYS} for own in source.individuals(picture)]}
 
 
-def _annotations(picture: Picture, kinds: list[str], masks: str, keypoint_origin: str) -> Iterator[dict[str, Any]]:
-    objects = picture.objects(kinds)
+def _annotations(source: Source, picture: Picture, masks: str, keypoint_origin: str) -> Iterator[dict[str, Any]]:
+    objects = picture.objects(source.kinds)
     segment = _polygons if masks == "polygon" else organ_rles
     for (place, organ), segmentation in zip(objects, segment(picture, [organ for _, organ in objects]), strict=True):
         base, tip = (_keypoint(point, keypoint_origin) for point in organ.get("keypoints", [[0, 0, 0]] * 2))

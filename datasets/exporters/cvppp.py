@@ -31,6 +31,7 @@ def write(source: Source, out: Path) -> None:
             (out / f"{name}_label.png").write_bytes(_label(picture, leaves))
             (out / f"{name}_fg.png").write_bytes(encode_png((picture.instances > 0) * np.uint8(255)))
             (out / f"{name}_centers.png").write_bytes(encode_png(_centers(picture, leaves)))
+            source.write_maps(picture, out, f"{name}.png")
             counts.write(f"{name}_rgb.png,{len(leaves)}\n")
 
 

@@ -67,10 +67,14 @@ def _row(picture: Picture, source: Source) -> dict[str, Any]:
             "plant": [plant_of(organ) for _, organ in objects],
             **{
                 key: [organ.get(key) for _, organ in objects]
-                for key in ("id", "area", "bbox", "keypoints", "blade_base", "species")
+                for key in ("id", "area", "bbox", "keypoints", "blade_base", "species", "role")
             },
         },
         "traits": to_json(labels.get("traits", {})).decode(),
+        "individuals": to_json(source.individuals(picture)).decode(),
+        "draws": to_json(labels.get("draws")).decode(),
+        "camera": to_json(labels.get("camera")).decode(),
+        "species_names": source.species_names,
     }
 
 
@@ -79,6 +83,7 @@ def _schema(source: Source) -> pa.Schema:
     by_kind = pa.struct(dict.fromkeys(sorted(source.counted), pa.int64()))
     whole = {"_type": "Value", "dtype": "int64"}
     real = {"_type": "Value", "dtype": "float64"}
+    text = {"_type": "Value", "dtype": "string"}
     # For each list under `objects`, an entry's type as Arrow and as Hugging Face name it.
     objects: dict[str, tuple[pa.DataType, dict[str, Any]]] = {
         "id": (pa.int64(), whole),
@@ -88,14 +93,16 @@ def _schema(source: Source) -> pa.Schema:
         "bbox": (pa.list_(pa.int64()), _list_of(whole)),
         "keypoints": (pa.list_(pa.list_(pa.float64())), _list_of(_list_of(real))),
         "blade_base": (pa.list_(pa.float64()), _list_of(real)),
-        "species": (pa.string(), {"_type": "Value", "dtype": "string"}),
+        "species": (pa.string(), text),
+        "role": (pa.string(), text),
     }
     columns = {
         **dict.fromkeys((*_IMAGES, *source.maps), png),
         **dict.fromkeys(("index", "plant_index", "leaf_count", "visible_leaf_count"), pa.int64()),
         **dict.fromkeys(("counts", "visible_counts"), by_kind),
         "objects": pa.struct({name: pa.list_(entry) for name, (entry, _) in objects.items()}),
-        **dict.fromkeys(("traits", "source"), pa.string()),
+        **dict.fromkeys(("traits", "source", "individuals", "draws", "camera"), pa.string()),
+        "species_names": pa.list_(pa.string()),
     }
     features = {
         **{name: {"_type": "Image"} for name in (*_IMAGES, *source.maps)},

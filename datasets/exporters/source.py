@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from synthplants.datasets.exporters.kinds import class_order
 from synthplants.datasets.formats.arrays import check_png
+from synthplants.datasets.formats.png import PALETTE, encode_png
 from synthplants.datasets.storage.reader import CLASS_MAPS, Labels, Reader, ids_by_kind
 from synthplants.errors import ConfigError, SynthplantsError, suggest
 from synthplants.labels.amodal import AmodalMasks
@@ -60,6 +62,7 @@ class Source:
     asked: the kinds that the user named, or else the config's `kinds`. kinds: those, or else every kind of organ that
     the species can have, and lesions if there is a health layer. present: the kinds of which some sample has an organ.
     counted: the kinds that have a count. maps: the layers of `roles`, `species` and `health` that every sample has.
+    species_names: what the `species` map numbers from 1.
     notes: what an exporter has to tell the user, who sees it once the export is whole.
     """
 
@@ -113,6 +116,18 @@ class Source:
     def layer(self, picture: Picture, name: str) -> np.ndarray:
         """uint8 (H, W): one of `maps`, as it was rendered."""
         return self._reader.layer(picture.labels, name, picture.instances.shape)
+
+    def write_maps(self, picture: Picture, out: Path, name: str) -> dict[str, str]:
+        """Writes each of `maps` as the palette image `out/LAYER/name`, and gives those paths from `out` by layer."""
+        paths = {layer: f"{layer}/{name}" for layer in self.maps}
+        for layer, path in paths.items():
+            (out / path).parent.mkdir(parents=True, exist_ok=True)
+            (out / path).write_bytes(encode_png(self.layer(picture, layer), PALETTE))
+        return paths
+
+    def individuals(self, picture: Picture) -> list[dict[str, Any]]:
+        """A picture's whole plants as they were rendered, hidden ones too."""
+        return self._reader.individuals(picture.labels)
 
     def _picture(self, labels: Labels) -> Picture:
         reader = self._reader

@@ -81,6 +81,7 @@ def _write_pictures(source: Source, out: Path, shape_of: Callable[[Picture, dict
             (out / "images" / split).mkdir(parents=True)
             (out / "labels" / split).mkdir(parents=True)
         (out / f"images/{split}/{name}.png").write_bytes(picture.png)
+        source.write_maps(picture, out, f"{split}/{name}.png")
         rows = []
         for place, organ in picture.objects(source.kinds):
             shares = shape_of(picture, organ) / picture.instances.shape[::-1]
@@ -92,6 +93,8 @@ def _write_pictures(source: Source, out: Path, shape_of: Callable[[Picture, dict
 def _write_description(source: Source, out: Path, present: set[str]) -> None:
     # With no `path` key, the folders are found beside data.yaml wherever it is moved.
     data: dict[str, Any] = {**_folders(present, source.notes), "names": dict(enumerate(source.kinds))}
+    if "species" in source.maps:
+        data["species_names"] = source.species_names
     (out / "images/train").mkdir(exist_ok=True)
     comments = "".join(f"# {note}\n" for note in source.notes)
     (out / "data.yaml").write_text(comments + yaml.safe_dump(data, sort_keys=False))

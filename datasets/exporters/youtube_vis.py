@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
 
-from synthplants.datasets.exporters.coco import identity, plain_organ_rles
+from synthplants.datasets.exporters.coco import identity, info, plain_organ_rles
 from synthplants.datasets.exporters.source import Picture, Source
 from synthplants.datasets.formats.labels import to_json
 from synthplants.errors import SynthplantsError
@@ -23,13 +23,15 @@ def write(source: Source, out: Path) -> None:
         )
     kinds = [kind for kind in source.kinds if kind != LESION]
     categories = [{"id": place + 1, "name": kind, "supercategory": "plant"} for place, kind in enumerate(kinds)]
-    info, track_ids, has_clips = {"description": "Synthetic plants from synthplants"}, count(1), False
+    track_ids, has_clips = count(1), False
     with open(out / "annotations.json", "wb") as file, TemporaryFile(dir=out) as annotations:
-        file.write(b'{"info":%s,"licenses":[],"categories":%s,"videos":[' % (to_json(info), to_json(categories)))
+        file.write(
+            b'{"info":%s,"licenses":[],"categories":%s,"videos":[' % (to_json(info(source)), to_json(categories))
+        )
         for number, (_, pictures) in enumerate(groupby(source, _clip_of)):
             frames = list(pictures)
             has_clips |= "frame" in frames[0].labels
-            file.write((b",\n" if number else b"\n") + to_json(_video(frames, out)))
+            file.write((b",\n" if number else b"\n") + to_json(_video(source, frames, out)))
             for track in _tracks(frames, kinds):
                 track_id = next(track_ids)
                 annotations.write((b",\n" if track_id > 1 else b"\n") + to_json({"id": track_id, **track}))
@@ -46,13 +48,14 @@ def _clip_of(picture: Picture) -> int:
     return picture.labels["index"] - picture.labels.get("frame", 0)
 
 
-def _video(frames: Sequence[Picture], out: Path) -> dict[str, Any]:
-    """Also writes the frames. Readers look for them in JPEGImages, whatever their format."""
+def _video(source: Source, frames: Sequence[Picture], out: Path) -> dict[str, Any]:
+    """Also writes the frames and their maps. Readers look for frames in JPEGImages, whatever their format."""
     clip, (height, width) = _clip_of(frames[0]), frames[0].instances.shape
     names = [f"{clip:06d}/{number:05d}.png" for number in range(len(frames))]
     (out / "JPEGImages" / f"{clip:06d}").mkdir(parents=True)
     for name, picture in zip(names, frames, strict=True):
         (out / "JPEGImages" / name).write_bytes(picture.png)
+        source.write_maps(picture, out, name)
     video = {"id": clip + 1, "width": width, "height": height, "length": len(frames), "file_names": names}
     return video | {key: frames[0].labels[key] for key in ("split", "source", "plant_index")}
 
@@ -74,6 +77,7 @@ def _tracks(frames: Sequence[Picture], kinds: Sequence[str]) -> Iterator[dict[st
                     "video_id": _clip_of(picture) + 1,
                     "category_id": place + 1,
                     **identity(organ),
+                    **{key: organ[key] for key in ("species", "role") if key in organ},
                     "iscrowd": 0,
                     "width": width,
                     "height": height,

@@ -15,9 +15,14 @@ _COARSEST_DETAIL = 16.0
 
 
 def species_in(settings: object) -> Iterator[Species]:
-    """Every species in built settings, at any depth: the `plant`, and those that a scene holds, such as its weeds."""
-    if isinstance(settings, Mapping):
-        children: Iterable[Any] = settings.values()
+    """Every species in built settings, at any depth: the `plant`, and those that a scene holds, such as its weeds.
+
+    One that names itself is not searched further: the model of a cereal's ear is a part of it, and no second species.
+    """
+    if hasattr(settings, "species_names"):
+        children: Iterable[Any] = ()
+    elif isinstance(settings, Mapping):
+        children = settings.values()
     elif isinstance(settings, tuple | list):
         children = settings
     elif is_dataclass(settings) and not isinstance(settings, Value | type):

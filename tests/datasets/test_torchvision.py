@@ -65,7 +65,7 @@ def test_flips_and_crops_move_every_label_of_a_pair(dataset):
     moves = v2.Compose([FLIP, CROP, v2.SanitizeBoundingBoxes()])
     dropped = 0
     for (image, before), (cut, after) in zip(for_torchvision(items), for_torchvision(items, moves), strict=True):
-        rows = before["masks"][:, 16:32, 12:36].flatten(1).any(1)
+        rows = before["masks"][:, 16:32, 12:36].flatten(1).any(1).bool()
         dropped += int((~rows).sum())
         for old, new in (
             (image, cut),
@@ -121,7 +121,7 @@ def test_sanitize_keypoints_is_refused_by_name(dataset):
 
 def test_a_torchvision_without_keypoints_changes_colour_and_refuses_to_move_them(dataset, monkeypatch):
     items = dataset(["keypoints"])
-    monkeypatch.setattr("synthplants.datasets.detection._torchvision_lacks", lambda module, name: True)
+    monkeypatch.setattr("synthplants.datasets.moving.pairs._torchvision_lacks", lambda module, name: True)
     np.testing.assert_allclose(
         for_torchvision(items, v2.RandomInvert(1))[0][1]["keypoints"], for_torchvision(items)[0][1]["keypoints"], 1e-6
     )

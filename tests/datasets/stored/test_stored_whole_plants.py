@@ -19,7 +19,7 @@ from synthplants.cli import main
 from synthplants.datasets import RenderedDataset, SyntheticDataset, SyntheticStream
 from synthplants.datasets.exporters import export
 
-PLOT = ["scene=plot", "plant=sugar_beet", "scene.weeds=[pigweed]", "scene.weediness=1.5", "size=96", "min_area=4"]
+PLOT = ["scene=plot", "plant=sugar_beet", "scene.weeds=[pigweed]", "scene.weed_cover=0.3", "size=96", "min_area=4"]
 PLOT += ["kinds=[crop,weed]", "layers=[roles,species,plants]"]
 SICK = ["plant=tobacco", "scene=black", "health=spots", "health.severity=0.2", "size=96", "layers=[health]"]
 RELEASED = Path(__file__).parent / "format1"
@@ -102,12 +102,20 @@ def test_exports_hold_the_same_plants(plot, tmp_path):
     kind, x, y, width, height = np.loadtxt(boxes).T
     found = 96 * np.column_stack([x - width / 2, y - height / 2, x + width / 2, y + height / 2])
     np.testing.assert_allclose(found, [corners(mask) for _, mask in expected], atol=1e-3)
-    assert kind.tolist() == [role - 1 for role, _ in expected] == [int(row[0]) for row in polygons.read_text().splitlines()]
+    assert (
+        kind.tolist()
+        == [role - 1 for role, _ in expected]
+        == [int(row[0]) for row in polygons.read_text().splitlines()]
+    )
     assert yaml.safe_load((tmp_path / "yolo_boxes/data.yaml").read_text())["names"] == {0: "crop", 1: "weed"}
 
     label = np.array(Image.open(tmp_path / "cvppp/plant000000_label.png"))
     assert all(np.array_equal(label == number, mask) for number, (_, mask) in enumerate(expected, 1))
-    rows = [row for file in (tmp_path / "huggingface/data").iterdir() for row in pyarrow.parquet.read_table(file).to_pylist()]
+    rows = [
+        row
+        for file in (tmp_path / "huggingface/data").iterdir()
+        for row in pyarrow.parquet.read_table(file).to_pylist()
+    ]
     row = next(row for row in rows if row["index"] == 0)
     assert row["objects"]["area"] == [mask.sum() for _, mask in expected]
     assert (np.array(Image.open(io.BytesIO(row["roles"]["bytes"]))) == layer(plot, "roles")).all()
@@ -163,7 +171,9 @@ def test_geometry_and_draws_reach_the_loader(tmp_path, lines):
             assert batch["draws"]["plant.leaf_count"][row] == line["draws"]["plant.leaf_count"]
             assert batch["individuals"][row][0]["bbox"] == line["individuals"][0]["bbox"]
             leaves = [organ for organ in line["organs"] if organ["kind"] == "leaf" and organ["area"]]
-            np.testing.assert_allclose(batch["blade_base"][row, : len(leaves)], [own["blade_base"] for own in leaves], 1e-6)
+            np.testing.assert_allclose(
+                batch["blade_base"][row, : len(leaves)], [own["blade_base"] for own in leaves], 1e-6
+            )
     with pytest.raises(SynthplantsError, match="draws=true"):
         RenderedDataset(RELEASED, targets=["draws"])
     with pytest.raises(SynthplantsError, match="no blade_base"):

@@ -47,7 +47,13 @@ def boxes_of_rows(row_maps: list[torch.Tensor], rows: int) -> torch.Tensor:
     return torch.from_numpy(boxes)
 
 
-def hold(corners: torch.Tensor, tight: torch.Tensor) -> bool:
+def each_holds_its_mask(corners: torch.Tensor, tight: torch.Tensor) -> bool:
     """Whether each box holds the box of its mask, if that is not empty. Boxes in another format or unit do not."""
     inside = (tight[:, :2] >= corners[:, :2] - _SLACK_PX) & (tight[:, 2:] <= corners[:, 2:] + _SLACK_PX)
     return bool((inside.all(dim=1) | (tight[:, 2] == 0) | (corners[:, 2:] == corners[:, :2]).any(dim=1)).all())
+
+
+def tightened(corners: torch.Tensor, tight: torch.Tensor) -> torch.Tensor:
+    """The boxes of the masks, except that an empty box stays empty: that is how RandomIoUCrop drops an object."""
+    is_kept = (corners[:, 2:] > corners[:, :2]).all(dim=1, keepdim=True)
+    return torch.where(is_kept, tight.to(corners.dtype), corners)
