@@ -19,7 +19,7 @@ laterals_per_cm: preset
 lateral_delay_days: preset
 lateral_growth: preset
 lateral_angle: [55, 90]
-lateral_thickness: [0.45, 0.75]
+lateral_thickness: [0.35, 0.75]
 fine_roots_per_cm: triangular(0, 0, 1.5)
 
 hair_mm: preset
@@ -44,7 +44,7 @@ presets:
     day: triangular(0.1, 3.5, 9)
     seminal_roots: [2, 6]
     growth_mm_per_day: [10, 24]
-    diameter_mm: [0.35, 0.65]
+    diameter_mm: [0.4, 0.75]
     gravitropism_mm: loguniform(25, 300)
     kinks: triangular(0, 0.05, 0.5)
     laterals_per_cm: [0.5, 4]
@@ -82,7 +82,7 @@ presets:
     day: [3, 12]
     seminal_roots: 0
     growth_mm_per_day: [9, 20]
-    diameter_mm: [0.3, 0.6]
+    diameter_mm: [0.3, 0.75]
     gravitropism_mm: loguniform(10, 60)
     kinks: [0.1, 0.9]
     laterals_per_cm: [1, 5]

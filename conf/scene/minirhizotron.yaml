@@ -2,10 +2,12 @@
 defaults: [rhizotron, _self_]
 
 window: tube
-seedlings: weighted(1=6, 2=3, 3=1.2, 4=0.4)
-spacing_mm: [2, 15]
-view_mm: triangular(35, 55, 80)
-root_views: 0.8
-buried: [0.08, 0.5]
+seedlings: weighted(1=4, 2=4, 3=2, 4=0.5)
+spacing_mm: [5, 30]
+view_mm: triangular(38, 55, 75)
+root_views: 0.85
+thinnest_px: 0.9
+buried: [0.08, 0.45]
+dimming: triangular(0.38, 0.75, 0.83)
 tape: 0.25
 seam: 0.2

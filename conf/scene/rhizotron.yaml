@@ -11,14 +11,14 @@ root_views: 0.85
 thinnest_px: 1.1
 window: box
 soil_hue: triangular(0, 16, 38)
-soil_saturation: triangular(0.05, 0.12, 0.38)
-soil_brightness: triangular(0.17, 0.28, 0.42)
+soil_saturation: triangular(0.06, 0.13, 0.33)
+soil_brightness: triangular(0.18, 0.28, 0.38)
 coarseness: [0, 0.999]
-buried: [0.1, 0.5]
+buried: [0.05, 0.35]
 dimming: [0.2, 0.62]
 scratches: weighted(0=6, 2=2, 6=1)
-condensation: weighted(0=12, 300=1, 1500=1)
-tape: 0.1
+condensation: weighted(0=10, 300=1, 1500=1)
+tape: 0
 seam: 0.05
 light:
   elevation: [70, 90]

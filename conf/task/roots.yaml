@@ -11,13 +11,13 @@ kinds: [primary_root, lateral_root, fine_root]
 plant:
   preset: weighted(cereal=4, rapeseed=4.5, maize=0.5, legume=0.7)
 scene:
-  view_mm: loguniform(38, 125)
+  view_mm: loguniform(40, 145)
 camera:
   roll: weighted(0=14, 90=1, -90=1, 180=1, 25=1, -25=1)
 mix:
   soil:
     overrides: [scene=minirhizotron, plant=soil_roots]
-    share: 0.5
+    share: 0.55
   agar:
     overrides: [scene=agar, 'scene.view_mm=loguniform(30, 110)']
-    share: 0.06
+    share: 0.04

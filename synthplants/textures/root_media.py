@@ -13,6 +13,7 @@ PRESSED_SOIL_GAIN = 0.5  # the mean of its textures, which leaves room for grain
 _SIZE = 512
 _PAPERS = 6
 _SOILS = 14
+_SHOWING_THROUGH = 0.35  # share of the soil's contrast that shows through a root
 
 
 def paper_texture(pick: float) -> Texture:
@@ -25,10 +26,15 @@ def pressed_soil_texture(pick: float) -> Texture:
     return _pressed_soil(int(pick * _SOILS))
 
 
+def veiled_soil_texture(pick: float) -> Texture:
+    """That same soil as it shows through a thin root: faintly, and about a gain of 1."""
+    return _veiled_soil(int(pick * _SOILS))
+
+
 @banked
-def silt_texture() -> Texture:
-    """The mottling of a thin film of soil, about a gain of 1 and at the scale of `pressed_soil_texture`."""
-    return Texture.from_gain(np.exp(0.13 * cloud(np.random.default_rng(0), _SIZE, 12, 2.5)))
+def _veiled_soil(number: int) -> Texture:
+    soil = _pressed_soil(number).pixels / np.float32(128 * PRESSED_SOIL_GAIN)
+    return Texture.from_gain(1 + _SHOWING_THROUGH * (soil - 1))
 
 
 @banked
@@ -53,10 +59,10 @@ def _pressed_soil(number: int) -> Texture:
     voids = step(cloud(rng, _SIZE, 30, 7), 0.2, 1.4) * gritty
     silt = np.exp(rng.uniform(0.09, 0.18) * cloud(rng, _SIZE, 4, 1.6) + 0.04 * cloud(rng, _SIZE, 60, 8) - 0.6 * voids)
     soil = silt[..., None] * np.ones(3)
-    for size, rarity in ((rng.uniform(3, 4.5), 1.5), (rng.uniform(6, 9), 1.35), (rng.uniform(11, 16), 1.7)):
+    for size, rarity in ((rng.uniform(3, 4.5), 1.5), (rng.uniform(6, 9), 1.35), (rng.uniform(11, 20), 1.7)):
         cover = step(cloud(rng, _SIZE, size, size) - (1 - gritty) * (size - 3) / 5, rarity, 0.5)
         brick = blend(
-            np.full(3, 1.25), np.array([1.7, 1.33, 1.22]), step(cloud(rng, _SIZE, 12, 8), rng.uniform(-0.7, 0.7), 2)
+            np.full(3, 1.25), np.array([1.8, 1.33, 1.17]), step(cloud(rng, _SIZE, 12, 8), rng.uniform(-0.7, 0.7), 2)
         )
         soil = blend(soil, brick * np.exp(0.15 * cloud(rng, _SIZE, 10, 3))[..., None], cover)
     image = Image.fromarray(np.clip(soil * 64, 0, 255).astype(np.uint8))
@@ -65,7 +71,7 @@ def _pressed_soil(number: int) -> Texture:
     scatter_chips(image, rng, np.minimum(rng.lognormal(1.2, 0.4, stones), 9), colors, stretch=1.9)
     soil = np.asarray(image, np.float32) / 64
     paleness = rng.uniform(-0.2, 0.3)
-    for size, rarity, gain in ((2.2, 2.1, 2.1), (3.6, 2.4, 2.7), (6.5, 2.85, 3.3)):
+    for size, rarity, gain in ((2.2, 2.1, 1.9), (3.8, 2.45, 2.5), (8, 2.8, 3.1)):
         cover = step(cloud(rng, _SIZE, size, size) + 0.25 * gritty, rarity + paleness, 0.7)
-        soil = blend(soil, gain * np.array([0.93, 1, 1]) * np.exp(0.2 * cloud(rng, _SIZE, 10, 6))[..., None], cover)
+        soil = blend(soil, gain * np.array([0.95, 1, 0.96]) * np.exp(0.2 * cloud(rng, _SIZE, 10, 6))[..., None], cover)
     return Texture.from_gain(soil * PRESSED_SOIL_GAIN / soil.mean())

@@ -12,7 +12,10 @@ from synthplants.plants.roots.system import RootOrder, RootSystem
 
 _SOFTWARE = "synthplants"
 _MODIFIED = "1970-01-01T00:00:00"  # required; a fixed time lets the same plant give the same file
-_ACCESSIONS = ("PO:0020127", "PO:0020121")  # Plant Ontology: primary root, lateral root
+# Terms of the Plant Ontology.
+_PRIMARY_ROOT = "PO:0020127"
+_SEMINAL_ROOT = "PO:0000046"
+_LATERAL_ROOT = "PO:0020121"
 _PROPERTIES = (
     ("species", "string", None),
     ("genotype", "string", None),
@@ -49,9 +52,8 @@ def to_rsml(system: RootSystem, species: str, traits: Mapping[str, Any], functio
         for k, code in enumerate(organs.code_list()):
             own, parent = int(group.ids[k]), int(group.parent[k])
             points, corners[own] = group.paths.grown(group.rows[k], group.length_mm[k])
-            root = SubElement(
-                elements[parent], "root", id=str(own), label=str(code), accession=_ACCESSIONS[group.order > 0]
-            )
+            accession = _LATERAL_ROOT if group.order else _SEMINAL_ROOT if k else _PRIMARY_ROOT
+            root = SubElement(elements[parent], "root", id=str(own), label=str(code), accession=accession)
             elements[own] = root
             properties = {"order": group.order, "length": group.length_mm[k]}
             if parent:

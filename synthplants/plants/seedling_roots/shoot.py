@@ -37,6 +37,7 @@ class _Pose:
     shoot_lean: float = scatter(0.3, "Radians between the shoot's base and the seed")
     shoot_bend: float = scatter(0.8, "Radians that a full-grown shoot turns through")
     shoot_wave: float = scatter(0.25, "Radians of an S-shaped bend in it")
+    base_paleness: float = between(0.4, 0.95, "How near the root's colour its base is")
     shoot_paleness: float = between(0, 0.6, "How near the root's colour its tip is")
     opening: float = between(0.4, 1.5, "Radians between each cotyledon and the stem")
 
@@ -94,7 +95,7 @@ def _shoot(drawn: SeedlingSettings, age_days: float, pose: _Pose) -> tuple[list[
     stem = tubes(
         path,
         radii,
-        color=blend(leaf_color, root_color(drawn), np.array(0.55)),
+        color=blend(leaf_color, root_color(drawn), np.array(pose.base_paleness)),
         tip_color=blend(leaf_color, root_color(drawn), np.array(pose.shoot_paleness * (1 - drawn.greenness))),
         organ=SHOOT_ID,
         part=Part.STEM,

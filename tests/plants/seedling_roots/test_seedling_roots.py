@@ -82,6 +82,8 @@ def test_rsml_holds_every_seminal_root_and_its_laterals(grow):
     plant = grow("plant.preset=cereal", "plant.seminal_roots=3", *BRANCHED)
     document, found = ElementTree.fromstring(plant.documents[".rsml"]()), roots(plant)
     assert [root.get("label") for root in document.findall("scene/plant/root")] == ["P", "S1", "S2", "S3"]
+    terms = [root.get("accession") for root in document.findall("scene/plant/root")]
+    assert terms == ["PO:0020127", *["PO:0000046"] * 3]  # the Plant Ontology's primary and seminal root
     elements = {int(root.get("id")): root for root in document.iter("root")}
     assert elements.keys() == found.keys()
     for own, (_, parent, length, _) in found.items():

@@ -22,7 +22,7 @@ _DIGITS = (
     "78 29 26 72 30 13 78",
     "76 25 18 59 87 62 20",
 )
-_STROKES = np.array([[[int(x), int(y)] for x, y in digit.split()] for digit in _DIGITS]) / 9 * (0.6, 1)
+_STROKES = np.array([[divmod(int(point), 10) for point in digit.split()] for digit in _DIGITS]) / 9 * (0.6, 1)
 _LINE_POINTS = 12
 _ROUND = np.linspace(0, np.pi, 9)
 
@@ -113,6 +113,14 @@ def drops(
         surface.film(*blobs(centres, width, drop.stretch), drop.gain[:, None], layer),
         surface.paint(rims, rim_mm, shown + drop.glint[:, None] * (0.9 - shown), layer + 0.5),
     ]
+
+
+def glints(surface: Surface, area: Area, count: int, layer: float, rng: np.random.Generator) -> Mesh:
+    """A patch of tiny highlights, where a film of water mirrors the lamp."""
+    spread_mm, paleness = area.reach_mm * rng.uniform(0.04, 0.5, 2), rng.uniform(0.1, 0.7, (count, 1))
+    centres = area.places(1, rng) + rng.normal(0, spread_mm, (count, 2))
+    ovals = blobs(centres, rng.lognormal(-0.6, 0.4, count), rng.lognormal(0, 0.6, count))
+    return surface.paint(*ovals, surface.color + paleness * (1 - surface.color), layer)
 
 
 def specks(surface: Surface, area: Area, count: int, layer: float, rng: np.random.Generator) -> Mesh:

@@ -11,7 +11,7 @@ from synthplants.core.material import Material
 from synthplants.core.mesh import Mesh
 from synthplants.imaging.colors import hsv
 from synthplants.staging.lighting import make_light
-from synthplants.staging.scenes.root_growth import marks
+from synthplants.staging.scenes.root_growth import fixtures, marks
 from synthplants.staging.scenes.root_growth.seedlings import (
     SeedlingScene,
     framed,
@@ -25,12 +25,14 @@ from synthplants.textures.root_media import paper_texture
 
 # The least and the greatest hue, saturation and value.
 _PAPERS = {
-    "grey": ((0, 0.0, 0.3), (360, 0.07, 0.58)),
-    "blue": ((195, 0.25, 0.2), (232, 0.88, 0.68)),
+    "grey": ((0, 0.0, 0.33), (360, 0.06, 0.62)),
+    "blue": ((198, 0.2, 0.18), (232, 0.88, 0.7)),
     "black": ((180, 0.0, 0.04), (260, 0.35, 0.24)),
     "brown": ((22, 0.25, 0.35), (40, 0.55, 0.62)),
 }
-_LAYERS = 8  # of marks, between the paper and the plants
+_FIXTURES = (fixtures.ruler, fixtures.bar_coded_tag, fixtures.fold_back_clips)
+_FIRST_FIXTURE_LAYER = 8
+_LAYERS = 11  # of marks and fixtures, between the paper and the plants
 _STAIN = np.array([1.15, 0.85, 0.45])  # factors on the paper's colour, where solutes have dried at its edge
 
 
@@ -43,7 +45,7 @@ class _Sheet:
     side_mm: float = between(18, 90, "From the outer seeds to its sides")
     bottom_mm: float = between(3, 90, "From the longest root to its lower edge")
     bench: float = varies("weighted(0.03=4, 0.1=3, 0.25=1, 0.6=1, 0.85=1)", "The grey of what it lies on")
-    edge_gain: float = between(0.6, 1.9, "Factor on its colour along its cut edge")
+    edge_gain: float = between(0.6, 2.3, "Factor on its colour along its cut edge")
     edge_mm: float = between(0.2, 1.2, "The width of that")
     stained: bool = chance(0.3, "Whether its sides are stained brown")
     ruled: bool = chance(0.5, "Whether a pencil line marks where the seeds go")
@@ -55,7 +57,7 @@ class _Sheet:
 @dataclass(frozen=True)
 class _Fold:
     width_mm: np.ndarray = varies("loguniform(0.3, 2)", "Of a crease")
-    contrast: np.ndarray = between(0.04, 0.24, "How much paler its one flank is, and darker its other")
+    contrast: np.ndarray = between(0.04, 0.3, "How much paler its one flank is, and darker its other")
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,9 @@ class Paper(SeedlingScene):
     wet_patches: int = number(0, 100, "Patches there that are darker or paler", integer=True)
     droplets: int = number(0, 2000, "Drops and bubbles there", integer=True)
     specks: int = number(0, 2000, "Specks of dust there", integer=True)
+    glints: int = number(0, 5000, "Tiny highlights in a wet patch there", integer=True)
     writing: float = number(0, 1, "Chance that a number is written on the sheet")
+    fixtures: float = number(0, 1, "Chance of each of these at its edges: fold-back clips, a bar-coded tag, a ruler")
 
     def stage(self, grow: Grow, aim: Aim, rng: np.random.Generator) -> Staged:
         drawn, sheet = draw(self, rng), draw(_SHEET, rng)
@@ -95,6 +99,9 @@ class Paper(SeedlingScene):
         bench = make_surface(level - 0.3, np.full(3, sheet.bench), material, 300, 0.1, rng)
         scenery = [bench.mesh(area, 2), paper.mesh(area), *_wear(paper, area, drawn, sheet, rng)]
         scenery += _edges(paper, sheet, rng)
+        for layer, fixture in enumerate(_FIXTURES, _FIRST_FIXTURE_LAYER):
+            if rng.random() < drawn.fixtures:
+                scenery += fixture(paper, layer, rng)
         fade = partial(with_roots_faded, color=color, share=drawn.show_through)
         for_view = keeping_masks_whole(drawn.thinnest_px, color, fade)
         return Staged(plant, tuple(scenery), make_light(drawn.light), pose=pose, subject=subject, for_view=for_view)
@@ -113,10 +120,11 @@ def _wear(paper: Surface, area: Area, drawn: Paper, sheet: _Sheet, rng: np.rando
         paper.film(folds + 0.7 * fold.width_mm[:, None, None], fold_mm, 1 - fold.contrast[:, None], 2),
         paper.film(folds, fold_mm, 1 + fold.contrast[:, None], 3),
         *marks.drops(paper, area.places(drawn.droplets, rng), rng.uniform(0.8, 3), paper.color, 5, rng),
+        marks.glints(paper, area, drawn.glints, 5.75, rng),
         marks.specks(paper, area, drawn.specks, 6, rng),
     ]
     if sheet.ruled:
-        rule = np.linspace(*paper.edges * (1, 0), 8) + rng.normal(0, 0.1, (8, 2))
+        rule = np.linspace((paper.edges[0, 0], 0), (paper.edges[1, 0], 0), 8) + rng.normal(0, 0.1, (8, 2))
         meshes.append(paper.film(rule[None], 0.45, sheet.rule_gain, 4))
     if rng.random() < drawn.writing:
         place = np.array([0.7 * rng.uniform(*paper.edges[:, 0]), sheet.top_mm - 12])

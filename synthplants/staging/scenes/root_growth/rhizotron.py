@@ -7,7 +7,7 @@ import numpy as np
 
 from synthplants.config.drawing import between, chance, draw, varies
 from synthplants.config.settings import choice, number
-from synthplants.core.material import Material
+from synthplants.core.material import Material, Texture
 from synthplants.core.mesh import CORNERS, MATERIAL, UV, Mesh
 from synthplants.core.plant import Plant
 from synthplants.imaging.colors import hsv
@@ -23,12 +23,13 @@ from synthplants.staging.scenes.root_growth.seedlings import (
 )
 from synthplants.staging.scenes.root_growth.surface import ENDLESS, Area, Surface, make_surface, smooth_field
 from synthplants.staging.stage import Aim, Grow, Staged
-from synthplants.textures.root_media import PRESSED_SOIL_GAIN, paper_texture, pressed_soil_texture, silt_texture
+from synthplants.textures.root_media import PRESSED_SOIL_GAIN, paper_texture, pressed_soil_texture, veiled_soil_texture
 
 _SOIL_CELLS = 56
 _SOIL_SLOPE_MM = 1.6  # how far the soil rises for each standard deviation of its lumps
 _ROOT_TOP_MM = 0.35  # about where the roots' near sides lie
 _DEEPEST_MM = -1.3  # the soil behind roots that show
+_FILM_SPREAD = 0.28  # standard deviation of the logarithm of the contrast that the film of soil leaves a root
 _GLASS_MM = 1.6
 _EDGE_POINTS = 60
 _GRAINS = 250  # of soil that touch the glass, in and round the view
@@ -104,8 +105,9 @@ class Rhizotron(SeedlingScene):
 
         def dimmed(roots: Plant) -> Plant:
             points = roots.mesh.positions[:, :2]
-            clear = np.minimum((1 - drawn.dimming) * np.exp(0.22 * film(points)), 1)
-            return _soiled(with_roots_faded(roots, color * soil.shade(points)[:, None], 1 - clear), soil)
+            clear = np.minimum((1 - drawn.dimming) * np.exp(_FILM_SPREAD * film(points)), 1)
+            faded = with_roots_faded(roots, color * soil.shade(points)[:, None], 1 - clear)
+            return _mottled(faded, soil, veiled_soil_texture(drawn.coarseness))
 
         scenery = (
             soil.mesh(area, _SOIL_CELLS, soil_height),
@@ -116,14 +118,13 @@ class Rhizotron(SeedlingScene):
         return Staged(plant, scenery, make_light(drawn.light), backdrop, pose, subject=subject, for_view=for_view)
 
 
-def _soiled(plant: Plant, soil: Surface) -> Plant:
-    """The silt between roots and the glass mottles them. Changes the plant's vertices."""
+def _mottled(plant: Plant, soil: Surface, texture: Texture) -> Plant:
+    """The soil's grains show faintly through its roots, in their own places. Changes the plant's vertices."""
     mesh, chosen = plant.mesh, root_vertices(plant)
-    mesh.vertices[chosen, UV] = mesh.vertices[chosen, :2] @ soil.to_uv[:2]
+    mesh.vertices[chosen, UV] = mesh.vertices[chosen, :2] @ soil.to_uv[:2] + soil.to_uv[2]
     of_roots = set(np.unique(mesh.faces[chosen[mesh.faces[:, CORNERS.start]], MATERIAL]).tolist())
     materials = [
-        replace(material, texture=silt_texture()) if k in of_roots else material
-        for k, material in enumerate(mesh.materials)
+        replace(material, texture=texture) if k in of_roots else material for k, material in enumerate(mesh.materials)
     ]
     return replace(plant, mesh=replace(mesh, materials=tuple(materials)))
 
