@@ -15,13 +15,13 @@ def pin(count=1):
     os.sched_setaffinity(0, CORES[-count:])
 
 
-def interleave(contenders, rounds):
-    """Each contender is a function of the round that gives its seconds. Gives the median of each."""
+def interleave(contenders, rounds, average=statistics.median):
+    """Each contender is a function of the round that gives its seconds. Gives the average of each."""
     seconds = {name: [] for name in contenders}
     for turn in range(rounds):
         for name, contender in contenders.items():
             seconds[name].append(contender(turn))
-    return {name: statistics.median(times) for name, times in seconds.items()}
+    return {name: average(times) for name, times in seconds.items()}
 
 
 def per_item(work, block, warm_up):

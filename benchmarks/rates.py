@@ -1,6 +1,7 @@
 """Whole samples a second on one core."""
 
 import io
+import statistics
 
 import numpy as np
 from measuring import PLAIN, interleave, per_item, table, whole_samples
@@ -21,6 +22,23 @@ CONFIGS = {
     "plant=rosette size=640": 8,
     "plant=apple camera=canopy size=640": 32,
 }
+# Each config of `costs`, what it is compared with, the size of both, and the samples in one round.
+ROSETTE = "plant=rosette"
+MAIZE = "plant=maize scene=cabinet"
+COMPARED = (
+    (MAIZE, ROSETTE, 256, 32),
+    ("task=maize_leaf_count", ROSETTE, 256, 32),
+    ("task=leaf_count", ROSETTE, 256, 32),
+    ("task=plant_cover", ROSETTE, 256, 16),
+    ("task=crop_weed", ROSETTE, 256, 16),
+    ("task=wheat_heads", ROSETTE, 256, 8),
+    ("task=lesions", ROSETTE, 256, 16),
+    ("task=roots", ROSETTE, 256, 16),
+    (f"{ROSETTE} health=any", ROSETTE, 256, 32),
+    (f"{MAIZE} health=any", MAIZE, 256, 32),
+    ("plant=apple camera=canopy", ROSETTE, 640, 8),
+)
+LEAST_WARM_UP = 64  # samples, which load most of a config's textures
 
 
 def samples(quick):
@@ -50,6 +68,28 @@ def species(quick):
     seconds = interleave(contenders, 1 if quick else 5)
     rows = [[f"`{config}`", f"{1000 * each:.1f}", f"{1 / each:.0f}"] for config, each in seconds.items()]
     return table("Species", ["Config", "ms", "Samples/s"], rows)
+
+
+def costs(quick):
+    """Tasks beside a default rosette, and sick plants beside healthy ones.
+
+    The two of a row take turns in short rounds, so that both meet the same noise. A task's samples differ widely in
+    cost, so a time is the mean of all rounds. A plot's pool of plants is first filled by other samples.
+    """
+    rounds = 3 if quick else 12
+    rows, baselines = [], {}
+    for config, baseline, side, block in COMPARED:
+        if (baseline, side) not in baselines:
+            baselines[baseline, side] = _warm(baseline, side, block, rounds)
+        contenders = {config: _warm(config, side, block, rounds), baseline: baselines[baseline, side]}
+        seconds = interleave(contenders, rounds, statistics.mean)
+        ratio = seconds[config] / seconds[baseline]
+        rows.append([f"`{config}`", side, f"{1000 * seconds[config]:.1f}", f"{ratio:.2f}", f"`{baseline}`"])
+    return table("Costs", ["Config", "Size", "ms", "Times the cost", "Of"], rows)
+
+
+def _warm(config, side, block, rounds):
+    return per_item(whole_samples(*config.split(), f"size={side}"), block, max(block * rounds, LEAST_WARM_UP))
 
 
 def _decoder(size, count):

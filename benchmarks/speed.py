@@ -2,6 +2,7 @@
 
 python benchmarks/speed.py                  # every part
 python benchmarks/speed.py samples --quick  # one part, in short form
+python benchmarks/speed.py costs            # each task as a multiple of a rosette, and sick plants of healthy ones
 python benchmarks/speed.py --against DIR    # compares this checkout with another
 """
 
@@ -19,6 +20,7 @@ from measuring import CORES, pin
 PARTS = {
     "samples": "rates",
     "species": "rates",
+    "costs": "rates",
     "maize": "peers",
     "apple": "footprint",
     "render": "commands",
