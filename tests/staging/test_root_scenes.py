@@ -94,3 +94,21 @@ def test_one_seedling_can_be_followed_as_it_grows(quick_pipeline):
 def test_soybean_grows_there_too(quick_pipeline, scene):
     sample = quick_pipeline(["plant=soybean", f"scene={scene}", "size=96", "plant.day=8"]).sample(0)
     assert sample.visible_counts["lateral_root"] > 0
+
+
+@pytest.mark.parametrize("distraction", ["fixtures=1", "glints=300", "writing=1", "creases=9", "droplets=40"])
+def test_what_lies_on_the_paper_shows_and_changes_no_label(quick_pipeline, distraction):
+    clean = [f"scene.{name}=0" for name in ("fixtures", "glints", "writing", "creases", "droplets")]
+    common = ["plant=seedling_roots", "size=96", "plant.day=5", "camera.fill=0.5", "camera.effects.noise=0", *clean]
+    plain, marked = quick_pipeline(common).sample(1), quick_pipeline([*common, f"scene.{distraction}"]).sample(1)
+    assert (plain.instances == marked.instances).all()
+    assert (np.abs(plain.image.astype(int) - marked.image).max(axis=-1) > 12).sum() > 3
+
+
+def test_the_example_writes_masks_and_a_row_for_each_root_in_them(tmp_path):
+    runpy.run_path(str(Path(__file__).parents[2] / "examples/root_tracings.py"))["main"](tmp_path / "out", 4)
+    rows = list(csv.DictReader((tmp_path / "out/roots.csv").read_text().splitlines()))
+    assert {row["order"] for row in rows} >= {"0", "1"}
+    for name in ("00000", "00001", "00002", "00003"):
+        mask = np.array(Image.open(tmp_path / f"out/{name}_mask.png"))
+        assert mask.sum() == sum(int(row["area"]) for row in rows if row["image"] == name)

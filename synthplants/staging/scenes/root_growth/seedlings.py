@@ -83,17 +83,20 @@ def lay_seedlings(
     def laid(plant: Plant) -> Plant:
         return prepare(lay_flat(plant, on_side=True, turn=0.0, thickness=None))
 
-    is_alone = settings.seedlings == Fixed(1)
-    plants = [laid(grow(number, share, variety=1.0 if is_alone else _VARIETY)) for number in range(drawn.seedlings)]
+    variety = _VARIETY if drawn.seedlings > 1 else 1.0
+    plants = [laid(grow(number, share, variety=variety)) for number in range(drawn.seedlings)]
     turns = np.array([rotation_z(angle) for angle in (seats.heading if tangled else seats.tilt)])
     across = (np.arange(drawn.seedlings) - (drawn.seedlings - 1) / 2 + seats.across) * drawn.spacing_mm
     shifts = np.column_stack([across, seats.down_mm, seats.depth_mm])
     if tangled:
         middles = np.array([plant.mesh.bounds().mean(axis=0) * (1, 1, 0) for plant in plants])
         shifts -= np.einsum("nij,nj->ni", turns, middles)
-    if is_alone:
-        return plants[0].moved(turns[0], shifts[0]), lambda younger: laid(younger).moved(turns[0], shifts[0])
-    return gather(plants, turns=turns, shifts=shifts), None
+    if drawn.seedlings > 1:
+        return gather(plants, turns=turns, shifts=shifts), None
+    alone = plants[0].moved(turns[0], shifts[0])
+    if settings.seedlings != Fixed(1):  # the same picture as with seedlings=1, labelled as the other rows are
+        return gather([alone]), None
+    return alone, lambda younger: laid(younger).moved(turns[0], shifts[0])
 
 
 def framed(plant: Plant, drawn: SeedlingScene, rng: np.random.Generator) -> Plant:
