@@ -9,15 +9,15 @@ vigour: [0.8, 1.15]
 irregularity: [0.9, 1.5]
 timing:
   phyllochron: 85
-  emergence: 0.12
+  emergence: 0.2
   expansion: 120
-  opening: 135
+  opening: 115
   lifespan: by_rank(1=480, 5=600, 7=720, 9=660)
-  shedding: 200
+  shedding: 350
 phyllotaxis: {angle: 180, angle_sd: "by_rank(1=20, 9=60)"}
 stem:
   internode_mm: by_rank(4=0, 5=25, 6=75, 7=115, 9=170)
-  width_mm: by_rank(1=2.2, 4=3.6, 8=4.6)
+  width_mm: by_rank(1=1.9, 4=3.4, 8=4.6)
   taper: 0.7
   lean: triangular(0, 4, 16)
 branches:
@@ -28,7 +28,7 @@ branches:
   size: 0.94
   angle: [20, 60]
   final_angle: [3, 9]
-  bend_mm: [40, 70]
+  bend_mm: [25, 55]
 leaf:
   form: grass
   length_mm: by_rank(1=95, 2=140, 4=190, 6=250, 8=210, 9=110)
@@ -40,9 +40,10 @@ pose:
   young_insertion: 4
   sinking: [15, 45]
   curvature: triangular(25, 90, 150)
-  fold: [5, 20]
+  fold: [3, 18]
+  young_fold: 20
   curl: [0, 30]
-  twist: [70, 190]
+  twist: [40, 160]
   sway: [10, 28]
   breaks: [0, 0.25]
 surface:
@@ -51,6 +52,8 @@ surface:
   brightness: [0.4, 0.6]
   bloom: triangular(0, 0.15, 0.6)
   stem_paleness: [0.1, 0.5]
+  stem_bloom: triangular(0, 0.1, 0.5)
+  browning: [0, 0.5]
   dry_tips: triangular(0, 0.05, 0.3)
   venation: parallel
   veins: 0.2

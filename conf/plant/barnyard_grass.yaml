@@ -9,7 +9,7 @@ timing: {phyllochron: 45, emergence: 0.2, expansion: 75, opening: 80, lifespan: 
 phyllotaxis: {angle: 180, angle_sd: [12, 30]}
 stem:
   internode_mm: by_rank(4=0, 6=25, 11=110)
-  width_mm: by_rank(1=1.3, 5=3.5, 10=6)
+  width_mm: by_rank(1=1, 5=3.2, 10=6)
   taper: 0.7
   lean: triangular(0, 10, 45)
 branches:
@@ -24,7 +24,7 @@ branches:
 leaf:
   form: grass
   length_mm: by_rank(1=22, 2=48, 4=110, 8=240, 11=190)
-  width_ratio: by_rank(1=0.16, 2=0.085, 5=0.06)
+  width_ratio: by_rank(1=0.17, 2=0.1, 5=0.07)
   sheath_mm: by_rank(1=9, 3=25, 8=85)
 outline: {widest: 0.38, base_taper: 1, tip_taper: 0.9, base_width: 0.65, wave: [0, 0.06], waves: 4}
 pose:

@@ -9,44 +9,45 @@ vigour: [0.75, 1.25]
 irregularity: [1, 1.6]
 timing:
   phyllochron: 60
-  emergence: 0.25
-  expansion: 190
-  opening: 190
+  emergence: 0.3
+  expansion: 170
+  opening: 150
   lifespan: by_rank(1=420, 4=800, 8=1300)
   shedding: 80
 cotyledons: {height_mm: [2, 5], length_mm: [5, 8], width_ratio: 0.45, petiole_mm: 5, lifespan: 260}
-stem: {internode_mm: 0, width_mm: "by_rank(1=1, 5=6, 14=26)"}
+stem: {internode_mm: 0, width_mm: "by_rank(1=0.8, 5=5, 14=28)"}
 phyllotaxis: {angle_sd: 14}
 leaf:
   form: pinnate
-  length_mm: by_rank(1=14, 2=28, 4=55, 7=90, 14=170)
+  length_mm: by_rank(1=14, 2=28, 4=58, 7=100, 14=185)
   width_ratio: [0.95, 1.2]
-  petiole_mm: by_rank(1=22, 4=60, 7=85, 14=180)
-  petiole_width_mm: by_rank(1=0.9, 4=2.8, 7=5, 14=13)
+  petiole_mm: by_rank(1=22, 4=62, 7=100, 14=210)
+  petiole_width_mm: by_rank(1=0.9, 4=2.8, 7=5.5, 14=15)
 outline:
   widest: [0.42, 0.55]
   base_taper: [0.6, 0.85]
   tip_taper: 0.62
   lobes: 1
   lobe_depth: [0.42, 0.68]
+  end_lobe: 0.3
   teeth: by_rank(1=6, 4=9)
   tooth_depth: [0.14, 0.24]
   sweep: 0.78
   wave: 0.03
 leaflets:
   pairs: by_rank(1=0, 2=1, 4=1, 6=2, 12=2, 14=3)
-  rachis: by_rank(2=0.3, 4=0.36, 6=0.58, 14=0.68)
-  lowest: by_rank(2=0.58, 4=0.54, 6=0.4, 14=0.33)
-  highest: by_rank(4=0.5, 6=0.32, 14=0.23)
+  rachis: by_rank(2=0.28, 4=0.34, 6=0.54, 14=0.65)
+  lowest: by_rank(2=0.6, 4=0.56, 6=0.43, 14=0.36)
+  highest: by_rank(4=0.52, 6=0.35, 14=0.26)
   stalk: [0.04, 0.1]
   angle: [58, 80]
   lift: [0, 25]
 pose:
-  insertion: [22, 55]
+  insertion: [14, 44]
   young_insertion: 6
-  sinking: [25, 50]
+  sinking: [25, 55]
   sag: [0, 25]
-  levelling: [0.45, 0.9]
+  levelling: [0.35, 0.85]
   curvature: [10, 45]
   fold: [4, 22]
   young_fold: 40

@@ -6,31 +6,31 @@ defaults: [shoot, _self_]
 file_name: chamomile
 leaf_count: [4, 18]
 irregularity: [0.8, 1.4]
-timing: {phyllochron: "by_rank(1=50, 2=65, 3=30)", expansion: 150, opening: 80, emergence: 0.25}
+timing: {phyllochron: "by_rank(1=50, 2=65, 3=30)", expansion: 150, opening: 80, emergence: 0.3}
 phyllotaxis:
   leaves_per_node: by_rank(1=2, 2=1)
   angle: by_rank(2=90, 3=170, 4=137.5)
 cotyledons: {height_mm: [1.5, 3], length_mm: [3, 5], width_ratio: 0.55, petiole_mm: 0, tip_taper: 0.45}
-stem: {internode_mm: "by_rank(10=0, 16=10)", width_mm: "by_rank(1=0.9, 14=3.5)"}
+stem: {internode_mm: "by_rank(10=0, 16=10)", width_mm: "by_rank(1=0.7, 14=3.5)"}
 leaf:
   form: pinnate
-  length_mm: by_rank(1=11, 2=19, 5=33, 12=58)
-  width_ratio: [0.22, 0.34]
+  length_mm: by_rank(1=12, 2=21, 5=35, 12=58)
+  width_ratio: [0.18, 0.27]
   petiole_mm: by_rank(1=7, 5=14)
-  petiole_width_mm: by_rank(1=1.3, 8=2)
-outline: {widest: 0.55, base_taper: 1, tip_taper: 0.65, base_width: 0.6, wave: 0}
+  petiole_width_mm: by_rank(1=1, 8=2)
+outline: {widest: 0.55, base_taper: 1, tip_taper: 0.65, base_width: 0.7, wave: 0}
 leaflets:
-  pairs: by_rank(1=1, 2=3, 5=5, 12=8)
-  rachis: by_rank(1=0.4, 2=0.66, 6=0.8)
-  lowest: by_rank(1=0.42, 2=0.26, 6=0.2)
-  highest: by_rank(1=0.42, 2=0.3, 6=0.22)
+  pairs: by_rank(1=1, 2=2, 5=4, 12=6)
+  rachis: by_rank(1=0.35, 2=0.55, 6=0.74)
+  lowest: by_rank(1=0.5, 2=0.4, 6=0.31)
+  highest: by_rank(1=0.5, 2=0.4, 6=0.33)
   stalk: 0
-  angle: [58, 78]
+  angle: [46, 68]
   lift: [0, 22]
   divisions: 2
-  lobe_mm: [4.2, 6]
+  lobe_mm: [7, 10.5]
 pose:
-  insertion: [58, 82]
+  insertion: [56, 82]
   young_insertion: 25
   sinking: 12
   levelling: [0.3, 0.7]

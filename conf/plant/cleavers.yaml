@@ -7,20 +7,20 @@ leaf_count: [2, 36]
 timing: {phyllochron: 75, expansion: 105, opening: 50, emergence: 0.3, lifespan: 1400}
 phyllotaxis: {leaves_per_node: "by_rank(1=4, 2=5, 3=6, 6=7)", angle: 35, angle_sd: 5}
 cotyledons:
-  height_mm: [8, 20]
+  height_mm: [6, 15]
   length_mm: [13, 22]
   width_ratio: [0.52, 0.66]
   petiole_mm: 7
   widest: 0.45
-  tip_taper: 0.38
-  notch: 0.06
+  tip_taper: 0.45
+  notch: 0.05
   lifespan: 750
 stem:
-  internode_mm: by_rank(1=14, 3=32, 6=55)
+  internode_mm: by_rank(1=10, 3=30, 6=55)
   width_mm: by_rank(1=1.2, 6=2)
   taper: 0.8
-  lean: [3, 25]
-  bow: [15, 70]
+  lean: [0, 14]
+  bow: [30, 85]
 branches: {most: 4, chance: 0.8, lag: 2, size: 0.75, angle: [60, 85], final_angle: [45, 80]}
 leaf:
   length_mm: by_rank(1=15, 3=25, 6=38)

@@ -5,14 +5,14 @@ defaults: [shoot, _self_]
 
 file_name: lambsquarters
 leaf_count: [2, 16]
-timing: {phyllochron: "by_rank(1=55, 2=60, 3=45, 4=22)", expansion: 150, opening: 60, emergence: 0.2}
+timing: {phyllochron: "by_rank(1=55, 2=60, 3=45, 4=22)", expansion: 130, opening: 60, emergence: 0.2}
 phyllotaxis:
   leaves_per_node: by_rank(2=2, 3=1)
   angle: by_rank(3=90, 4=170, 5=137.5)
-cotyledons: {height_mm: [7, 18], length_mm: [9, 15], width_ratio: [0.18, 0.26], petiole_mm: 3, tip_taper: 0.45}
+cotyledons: {height_mm: [6, 14], length_mm: [9, 15], width_ratio: [0.18, 0.26], petiole_mm: 3, tip_taper: 0.45}
 stem:
-  internode_mm: by_rank(1=5, 4=10, 12=24)
-  width_mm: by_rank(1=0.9, 5=2.4, 12=5)
+  internode_mm: by_rank(1=5, 4=9, 12=20)
+  width_mm: by_rank(1=0.75, 5=1.9, 12=4.5)
 branches: {most: 8, chance: 0.85, lag: 5, size: 0.5}
 leaf:
   length_mm: by_rank(1=19, 2=29, 6=52)

@@ -4,25 +4,25 @@ defaults: [shoot, _self_]
 
 file_name: purslane
 leaf_count: [2, 16]
-timing: {phyllochron: 55, expansion: 95, opening: 45, emergence: 0.3}
+timing: {phyllochron: 55, expansion: 80, opening: 45, emergence: 0.35}
 phyllotaxis: {leaves_per_node: 2, angle: 90, angle_sd: 10}
 cotyledons: {height_mm: [4, 9], length_mm: [5, 9], width_ratio: 0.38, petiole_mm: 1, tip_taper: 0.4}
 stem:
-  internode_mm: by_rank(1=4, 2=12, 4=28)
-  width_mm: by_rank(1=1.2, 4=3, 7=4.5)
-  lean: [5, 30]
-  bow: [45, 80]
+  internode_mm: by_rank(1=3, 2=9, 4=22)
+  width_mm: by_rank(1=0.9, 4=2.4, 7=4)
+  lean: [0, 14]
+  bow: [70, 88]
   zigzag: [0, 6]
 branches:
   most: 14
   chance: by_rank(1=1, 3=0.7)
-  lag: [1, 2]
+  lag: 2
   orders: 2
   size: 0.9
   angle: [70, 86]
   final_angle: [76, 88]
 leaf:
-  length_mm: by_rank(1=14, 3=23)
+  length_mm: by_rank(1=15, 3=25)
   width_ratio: [0.5, 0.62]
   petiole_mm: 1.5
   petiole_width_mm: 1.4

@@ -29,7 +29,7 @@ cotyledons:
   widest: 0.5
   tip_taper: 0.55
   notch: 0
-  insertion: [65, 88]
+  insertion: [58, 84]
   lifespan: 550
 stem:
   internode_mm: by_rank(1=8, 8=25)
@@ -64,6 +64,7 @@ outline:
   lobes: 0
   lobe_depth: 0.5
   lobe_points: 0
+  end_lobe: 0.3
   teeth: 0
   tooth_depth: 0.1
   sweep: 0.25
@@ -96,6 +97,7 @@ pose:
   twist: 12
   sway: 10
   breaks: 0
+  soil_mm: null
 surface:
   hue: [88, 115]
   saturation: [0.48, 0.7]
@@ -106,8 +108,10 @@ surface:
   redness: 0
   back_redness: 0
   stem_paleness: [0.3, 0.8]
+  stem_bloom: 0
   stem_redness: 0
   dry_tips: 0
+  browning: [0.1, 0.7]
   venation: pinnate
   veins: 0.4
   midrib: 0.05

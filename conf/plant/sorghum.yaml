@@ -17,7 +17,7 @@ timing:
 phyllotaxis: {angle: 180, angle_sd: [8, 28]}
 stem:
   internode_mm: by_rank(4=0, 6=20, 9=65, 14=110)
-  width_mm: by_rank(1=2.2, 4=6, 8=16, 12=23)
+  width_mm: by_rank(1=1.8, 4=5, 8=16, 12=23)
   taper: 0.7
   lean: triangular(0, 0, 6)
 branches:
@@ -45,7 +45,7 @@ pose:
   young_insertion: 4
   curvature: [45, 135]
   fold: [12, 35]
-  young_fold: 30
+  young_fold: 55
   twist: [15, 60]
   breaks: [0, 0.2]
 surface:
@@ -53,6 +53,7 @@ surface:
   brightness: [0.32, 0.5]
   bloom: [0.1, 0.45]
   stem_paleness: [0.4, 1]
+  stem_bloom: [0.05, 0.4]
   stem_redness: triangular(0, 0, 0.7)
   venation: parallel
   veins: 1

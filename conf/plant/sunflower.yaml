@@ -6,8 +6,8 @@ file_name: sunflower
 leaf_count: [2, 22]
 timing:
   phyllochron: by_rank(1=55, 3=65, 4=35, 8=24)
-  emergence: 0.14
-  expansion: by_rank(1=150, 8=270)
+  emergence: 0.2
+  expansion: by_rank(1=125, 8=220)
   opening: by_rank(1=60, 8=150)
 phyllotaxis:
   leaves_per_node: by_rank(3=2, 4=1)
@@ -21,12 +21,12 @@ cotyledons:
   tip_taper: 0.42
 stem:
   internode_mm: by_rank(1=45, 3=65, 4=45, 18=65)
-  width_mm: by_rank(1=3.2, 4=9, 16=24)
+  width_mm: by_rank(1=2.8, 4=7.5, 16=22)
   taper: 0.6
 leaf:
   length_mm: by_rank(1=75, 2=115, 5=185, 11=245, 22=180)
-  width_ratio: by_rank(1=0.48, 2=0.62, 5=0.88)
-  petiole_mm: by_rank(1=18, 3=60, 9=150)
+  width_ratio: by_rank(1=0.5, 2=0.68, 5=0.92)
+  petiole_mm: by_rank(1=18, 3=70, 9=170)
   petiole_width_mm: by_rank(1=3, 9=8)
 outline:
   widest: by_rank(1=0.44, 4=0.26)

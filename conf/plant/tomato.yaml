@@ -6,37 +6,39 @@ file_name: tomato
 leaf_count: [2, 13]
 timing:
   phyllochron: by_rank(1=65, 2=18, 3=50, 6=38)
-  emergence: 0.14
-  expansion: by_rank(1=150, 6=200)
-  opening: 110
+  emergence: 0.18
+  expansion: by_rank(1=120, 6=170)
+  opening: 85
 phyllotaxis: {angle: "by_rank(2=175, 3=100, 4=137.5)", angle_sd: 12}
-cotyledons: {height_mm: [25, 50], length_mm: [24, 36], width_ratio: 0.26, petiole_mm: 9, widest: 0.42, tip_taper: 0.95}
+cotyledons: {height_mm: [20, 40], length_mm: [24, 36], width_ratio: 0.26, petiole_mm: 9, widest: 0.42, tip_taper: 0.95}
 stem:
   internode_mm: by_rank(1=22, 2=6, 3=24, 9=55)
-  width_mm: by_rank(1=1.8, 5=5.5, 11=11)
+  width_mm: by_rank(1=1.6, 5=4.5, 11=10)
   zigzag: [3, 9]
 branches: {most: [0, 4], chance: 0.6, lag: 6, size: 0.5}
 leaf:
   form: pinnate
   length_mm: by_rank(1=62, 3=115, 6=200, 10=270)
-  width_ratio: [0.52, 0.66]
+  width_ratio: [0.56, 0.7]
   petiole_mm: by_rank(1=26, 6=60)
   petiole_width_mm: by_rank(1=1.8, 8=4.5)
 outline:
-  widest: 0.36
+  widest: 0.4
   base_taper: 0.55
-  tip_taper: [0.95, 1.2]
-  lobes: by_rank(1=2, 5=3)
-  lobe_depth: [0.3, 0.55]
+  tip_taper: [0.85, 1.1]
+  lobes: by_rank(1=1, 4=2)
+  lobe_depth: [0.35, 0.6]
+  lobe_points: 0.4
+  end_lobe: [0.45, 0.55]
   teeth: by_rank(2=0, 4=7)
   tooth_depth: 0.1
-  sweep: 0.35
+  sweep: 0.5
   wave: 0.05
 leaflets:
   pairs: by_rank(1=1, 2=1, 3=2, 6=3)
-  rachis: by_rank(2=0.36, 3=0.52, 6=0.64)
-  lowest: by_rank(2=0.4, 3=0.3, 6=0.22)
-  highest: by_rank(2=0.4, 6=0.32)
+  rachis: by_rank(2=0.32, 3=0.48, 6=0.6)
+  lowest: by_rank(2=0.42, 3=0.33, 6=0.26)
+  highest: by_rank(2=0.42, 6=0.35)
   interjected: by_rank(3=0, 4=0.075)
   stalk: 0.04
   angle: [72, 92]
@@ -45,13 +47,13 @@ pose:
   insertion: [42, 62]
   sag: [5, 20]
   levelling: [0.1, 0.4]
-  curvature: [45, 95]
+  curvature: [35, 80]
   fold: [8, 25]
   curl: [15, 60]
 surface:
   hue: [92, 122]
   saturation: [0.45, 0.68]
-  brightness: [0.32, 0.5]
+  brightness: [0.36, 0.54]
   back_redness: triangular(0, 0, 0.6)
   stem_redness: triangular(0, 0.1, 0.7)
   veins: 0.2

@@ -13,6 +13,8 @@ from synthplants.core.records import Triple, filled_rows, row_type
 from synthplants.organs import triples
 from synthplants.runtime.jit import in_place_kernel, inlined, least, most, subroutine
 
+MOST_LOBE_PAIRS = 4  # on one piece of a divided leaflet
+
 _QUIRKS = 61  # rows of chance that the pieces of a plant take in turn; a prime, so that no pattern repeats with them
 _TOP_PAIR_ANGLE = 0.65  # on a rachis, the top pair's angle as a share of the lowest pair's
 _LOBE_ANGLE = 0.72  # radians between a lobe and the strip that bears it
@@ -146,9 +148,6 @@ def compound_leaves(
     return pieces[: _divide(leaves, draw_rows(_QUIRK, rng, _QUIRKS), pieces)]
 
 
-MOST_LOBE_PAIRS = 4  # on one piece of a divided leaflet
-
-
 def most_leaflets(pairs: np.ndarray) -> np.ndarray:
     """A bound on the leaflets of each leaf, with the interjected ones."""
     return np.maximum(4 * pairs - 1, 1)
@@ -160,7 +159,7 @@ def most_pieces(pairs: int, divisions: int) -> int:
 
 
 @in_place_kernel
-def _divide(leaves: np.ndarray, quirks: np.ndarray, pieces: np.ndarray) -> int:
+def _divide(leaves: np.ndarray, quirks: np.ndarray, pieces: np.ndarray) -> np.int64:
     """Gives how many of `pieces` it filled."""
     end = np.int64(0)
     for i in range(len(leaves)):
@@ -177,7 +176,7 @@ def _divide(leaves: np.ndarray, quirks: np.ndarray, pieces: np.ndarray) -> int:
 
 
 @inlined
-def _leaflets(leaf: _Leaf, row: int, quirks: np.ndarray, pieces: np.ndarray, first: int) -> int:
+def _leaflets(leaf: _Leaf, row: int, quirks: np.ndarray, pieces: np.ndarray, first: int) -> np.int64:
     pairs = np.int64(leaf.pairs)
     places = 2 * pairs - 1 if leaf.interjected > 0 else pairs  # along the rachis
     for number in range(1 + 2 * most(places, 0)):

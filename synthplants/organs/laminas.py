@@ -27,7 +27,12 @@ _MIDRIB_STEPS = 24  # the same at any detail, so that a tip stays where it is
 _MOST_ROWS = 160
 _MOST_COLUMNS = 13
 _VISIBLE_PX = 0.45  # a lobe, tooth or wave that is smaller gets no rows of its own
-_STEEPEST_FALL = 0.985  # a bending midrib comes to hang, and does not curl back under itself
+_SPECK_PX = 3.0  # a lobe that is shorter is drawn as a rectangle of its area
+_MEASURING_ROWS = 17  # a blade's highest point is sought on this grid, so that it does not depend on the detail
+_MEASURING_COLUMNS = 5
+_STEEPEST_FALL = 0.985  # the sine of the angle at which a snapped midrib hangs
+_MOST_CURL_BACK = 0.45  # radians past the vertical by which an arching midrib may turn back under itself
+_SNAP_TURN = 1.1  # radians that a snapped midrib turns down in each step, until it hangs
 _BEND_SPREAD = 0.15  # share of the length over which most of an arch's bend is spread
 
 
@@ -40,6 +45,7 @@ class Form(Outline):
     each half upwards. curl: of the margins downwards. clasp: of the margins upwards at the base, fading over the share
     `clasp_length`. wave: the height of the margin's `waves` ripples, as a share of the width. ragged: slow unevenness
     of the margin. phase: varies those two. floor: the height in mm on which the midrib comes to lie.
+    floor_radius: how far that floor reaches from the z axis; past it the midrib hangs freely.
 
     The colour is `base_color` at the base and `color` from mid blade. It is `yellow` beyond the share `yellow_from` of
     the length, and `dead` beyond `dead_from`.
@@ -59,6 +65,7 @@ class Form(Outline):
     ragged: float
     phase: float
     floor: float
+    floor_radius: float
     yellow_from: float
     dead_from: float
     organ: int
@@ -100,15 +107,20 @@ class Lamina:
 
 def build_laminas(
     forms: np.ndarray, laminas: np.ndarray, pixels_per_mm: float, materials: tuple[Material, ...]
-) -> Mesh:
-    """forms: rows of `Form`. laminas: rows of `Lamina`, best kept leaf by leaf."""
+) -> tuple[Mesh, float]:
+    """The mesh, and the height of the blades' highest point, which is the same at any detail.
+
+    forms: rows of `Form`. laminas: rows of `Lamina`, best kept leaf by leaf.
+    """
     grids = np.empty((len(laminas), 2), np.int64)
     vertex_count, face_count = _choose_grids(forms, laminas, pixels_per_mm, grids)
     check_triangles(face_count)
     vertices = np.empty((vertex_count, VERTEX_COLUMNS), np.float32)
     faces = np.empty((face_count, FACE_COLUMNS), np.int32)
     midrib, offsets = np.empty((_MIDRIB_STEPS + 1, 9)), np.empty((_MOST_ROWS * _MOST_COLUMNS, 3))
-    return Mesh(vertices, faces[: _build(forms, laminas, grids, midrib, offsets, vertices, faces)], materials)
+    measuring = np.empty((_MEASURING_ROWS * _MEASURING_COLUMNS, VERTEX_COLUMNS), np.float32)
+    face_count, top = _build(forms, laminas, grids, midrib, offsets, measuring, vertices, faces)
+    return Mesh(vertices, faces[:face_count], materials), top
 
 
 @in_place_kernel
@@ -122,7 +134,7 @@ def _choose_grids(forms: np.ndarray, laminas: np.ndarray, pixels_per_mm: float, 
         # A chord misses its curve by less than half a pixel if their number goes with the root of the size.
         steps = most(np.int64(1.2 + 1.6 * np.sqrt(wide_px)), 2)
         columns = 2 if wide_px < 2.5 else least(3 + 2 * np.int64(np.sqrt(wide_px) / 3.4), _MOST_COLUMNS)
-        if lamina.is_strip:
+        if lamina.is_strip or (lamina.is_lobe and long_px < _SPECK_PX):
             steps, columns = 1, 2
         elif lamina.is_lobe:
             columns = 2 if wide_px < 12 else 3
@@ -151,11 +163,12 @@ def _build(
     grids: np.ndarray,
     midrib: np.ndarray,
     offsets: np.ndarray,
+    measuring: np.ndarray,
     vertices: np.ndarray,
     faces: np.ndarray,
-) -> int:
-    """midrib, offsets: room to work in. Gives the number of faces."""
-    vertex, face, measured_form, share = np.int64(0), np.int64(0), -1.0, 0.0
+) -> tuple[np.int64, float]:
+    """midrib, offsets, measuring: room to work in. Gives the number of faces, and the greatest height."""
+    vertex, face, measured_form, share, top = np.int64(0), np.int64(0), -1.0, 0.0, 0.0
     for i in range(len(laminas)):
         lamina, rows, columns = laminas[i], grids[i, 0], grids[i, 1]
         form = forms[np.int64(lamina.form)]
@@ -165,12 +178,21 @@ def _build(
         steps = 1 if lamina.is_lobe else _MIDRIB_STEPS
         _lay_midrib(form, lamina, steps, midrib)
         triples.write(lamina.tip, (midrib[steps, 0], midrib[steps, 1], midrib[steps, 2]))
+        midrib_top = 0.0
+        for k in range(steps + 1):
+            midrib_top = most(midrib[k, 2], midrib_top)
+        if not lamina.is_lobe and midrib_top + lamina.width > top:  # its margins may be the highest so far
+            grid = np.int64(_MEASURING_ROWS), np.int64(_MEASURING_COLUMNS)
+            _lay_vertices(form, lamina, grid[0], grid[1], midrib, steps, offsets, measuring, np.int64(0))
+            for v in range(len(measuring)):
+                top = most(np.float64(measuring[v, 2]), top)
+        top = most(midrib_top, top)
         _lay_vertices(form, lamina, rows, columns, midrib, steps, offsets, vertices, vertex)
         end = _join(form, lamina, rows, columns, vertices, vertex, faces, face)
         _widen_to(lamina.area, offsets, vertices, vertex, rows * columns, faces, face, end)
         _smooth_normals(vertices, vertex, rows * columns, faces, face, end)
         vertex, face = vertex + rows * columns, end
-    return face
+    return face, top
 
 
 @subroutine
@@ -179,27 +201,32 @@ def _lay_midrib(form: Form, lamina: Lamina, steps: int, midrib: np.ndarray) -> N
     point, ahead, top = triples.read(lamina.base), triples.read(lamina.direction), triples.read(lamina.up)
     step, bends = lamina.length / steps, not lamina.is_lobe
     low, high = _arch(form, 0.0), _arch(form, 1.0)
-    bent, right = 0.0, triples.cross(ahead, top)
+    bent, right, floor = 0.0, triples.cross(ahead, top), form.floor
     for k in range(steps + 1):
         share = k / steps
         upper = triples.turned(top, right, form.twist * share * np.sqrt(share))[0] if bends else top
         for c in range(3):
             midrib[k, c], midrib[k, 3 + c], midrib[k, 6 + c] = point[c], ahead[c], upper[c]
         before = ahead
+        if point[0] ** 2 + point[1] ** 2 > form.floor_radius**2:
+            floor = -1e9
         if bends:
             share = least((k + 1) / steps, 1.0)
             wanted = form.droop * (0.35 * share + 0.65 * (_arch(form, share) - low) / (high - low))
-            turn, bent = wanted - bent + 1.1 * (share > form.break_at), wanted
+            snapped = share > form.break_at
+            turn, bent = wanted - bent + _SNAP_TURN * snapped, wanted
             # The angle by which it can still turn down before it hangs, or before it would pass below the floor.
-            steepest = least(most((point[2] - form.floor) / (1.5 * step), -0.3), _STEEPEST_FALL)
+            steepest = least(most((point[2] - floor) / (1.5 * step), -0.3), _STEEPEST_FALL)
             upright = np.sqrt(ahead[2] ** 2 + top[2] ** 2) + 1e-9
             room = np.arctan2(ahead[2], top[2]) + np.arcsin(least(most(steepest / upright, -1.0), 1.0))
-            if top[2] > 0 or ahead[2] > 0:
+            if not snapped and point[2] - floor > lamina.length * (1.05 - share):  # its tip will clear the floor
+                room = np.arctan2(ahead[2], top[2]) + np.pi / 2 + _MOST_CURL_BACK
+            if top[2] > 0 or ahead[2] > 0 or form.droop > 0:
                 turn = least(turn, room)
             ahead, top = triples.turned(ahead, top, -turn)
             ahead, right = triples.turned(ahead, right, form.sway / steps)
         point = triples.mix(point, 1.0, triples.unit(triples.mix(before, 1.0, ahead, 1.0)), step)
-        point = point[0], point[1], most(point[2], least(form.floor, lamina.base[2]))
+        point = point[0], point[1], most(point[2], least(floor, lamina.base[2]))
 
 
 @inlined
@@ -227,7 +254,7 @@ def _lay_vertices(
     turn_sin, turn_cos = np.sin(lamina.turn), np.cos(lamina.turn)
     for k in range(rows):
         p = k / (rows - 1)
-        reach, edge, anchor = (1.0, p, p) if lamina.is_strip else outlines.margin(form, p, lobed, toothed)
+        reach, edge, anchor = (1.0, p, p) if rows == 2 else outlines.margin(form, p, lobed, toothed)
         for j in range(columns):
             across = 2 * j / (columns - 1) - 1
             side = 1.0 if across > 0 else -1.0

@@ -20,8 +20,8 @@ class Outline:
 
     base_width: as a share of the greatest. heart, notch: how far lobes pass the base and the tip, as shares of the
     length. lobes, teeth: how many there are on each margin. lobe_depth, tooth_depth: as shares of the way to the
-    midrib. sweep: 0 cuts them square to the midrib, 1 towards the base as in a palmate leaf, and below 0 towards the
-    tip.
+    midrib. end_lobe: the share of the length that the lobe at the tip takes. sweep: 0 cuts lobes and teeth square to
+    the midrib, 1 towards the base as in a palmate leaf, and below 0 towards the tip.
     """
 
     widest: float
@@ -33,23 +33,36 @@ class Outline:
     lobes: float
     lobe_depth: float
     lobe_points: float
+    end_lobe: float
     teeth: float
     tooth_depth: float
     sweep: float
 
 
 @inlined
-def lobe_steps(outline: Outline) -> int:
+def lobe_steps(outline: Outline) -> np.int64:
     """Steps along a margin that meet every lobe's tip and every gap; 1 for a blade without lobes."""
-    return 2 * np.int64(outline.lobes + 0.5) + 1 if outline.lobe_depth > 0 else 1
+    return 2 * np.int64(outline.lobes + 0.5) + 1 if outline.lobe_depth > 0 else np.int64(1)
 
 
 @inlined
-def tooth_steps(outline: Outline) -> int:
+def tooth_steps(outline: Outline) -> np.int64:
     """Steps along a margin that meet every tooth as well; 0 for a blade without teeth."""
     if outline.tooth_depth <= 0 or outline.teeth < 0.5:
-        return 0
+        return np.int64(0)
     return 2 * lobe_steps(outline) * most(np.int64(outline.teeth / lobe_steps(outline) + 0.5), 1)
+
+
+@inlined
+def _along_midrib(outline: Outline, p: float) -> float:
+    """The share of the length at which p lies. Even steps of p fall closer together where the margin turns sharply."""
+    if outline.lobe_depth > 0:
+        last_gap = 1 - 1 / lobe_steps(outline)
+        if p < last_gap:
+            return (1 - outline.end_lobe) * (p / last_gap) ** 1.2
+        return 1 - outline.end_lobe * most((1 - p) / (1 - last_gap), 0.0) ** 1.4
+    closeness = 0.1 if outline.base_width > _BROAD_BASE else 0.8
+    return p + closeness * ((1 - np.cos(np.pi * p)) / 2 - p)
 
 
 @subroutine
@@ -58,8 +71,7 @@ def margin(outline: Outline, p: float, lobed: bool, toothed: bool) -> tuple[floa
 
     lobed, toothed: whether to cut those. If not, the margin runs half way down them.
     """
-    closeness = 0.1 if outline.base_width > _BROAD_BASE else 0.8
-    t = p + closeness * ((1 - np.cos(np.pi * p)) / 2 - p)
+    t = _along_midrib(outline, p)
     if t < outline.widest:
         share = most(1 - (1 - t / outline.widest) ** 2, 0.0) ** outline.base_taper
         x = outline.base_width + (1 - outline.base_width) * share
@@ -71,6 +83,8 @@ def margin(outline: Outline, p: float, lobed: bool, toothed: bool) -> tuple[floa
     kept = 1.0
     if outline.lobe_depth > 0:
         from_crest = abs((p * lobe_steps(outline)) % 2 - 1)  # 0 at a lobe's tip, 1 in a gap
+        if p * lobe_steps(outline) > lobe_steps(outline) - 1:
+            from_crest **= 6  # the end lobe is soon at its full width
         rounded, pointed = from_crest**2.4, from_crest * (2 - from_crest)
         gap = rounded + outline.lobe_points * (pointed - rounded)
         if not lobed:

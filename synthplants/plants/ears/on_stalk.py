@@ -13,10 +13,15 @@ Drawn = TypeVar("Drawn")
 
 @dataclass(frozen=True, eq=False)
 class EarShape:
-    """An ear with its collar at the origin, rising along z. tip: (3,), its end, without the awns."""
+    """An ear with its collar at the origin, rising along z.
+
+    tip: (3,), its end, without the awns. extremities: (n, 3), the ends of its husks, awns or branches, from which a
+    plant's height is found. Neither depends on how finely the mesh is built.
+    """
 
     mesh: Mesh
     tip: np.ndarray
+    extremities: np.ndarray
 
 
 class EarModel(Protocol):

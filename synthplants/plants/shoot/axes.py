@@ -15,7 +15,8 @@ from synthplants.plants.shoot.topology import Topology
 
 _FLATTEST = radians(89)
 _STEPS = np.array([0.25, 0.75])  # the middles of the two straight steps of each internode
-_BOW_LENGTH = 0.6  # share of the main axis's final length in which it makes two thirds of its bow
+_BOW_LENGTH = 0.6  # share of the main axis's length in which it makes two thirds of its bow
+_STIFF_WIDTHS = 25  # a main axis that is shorter than so many of its widths makes only a part of its bow
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +38,9 @@ def lay_axes(topology: Topology, phytomers: Phytomers, drawn: ShootSettings) -> 
     midway = distance[:, :1] + segment[:, None] * _STEPS
 
     # Branches follow the main axis's lean as far as they stand upright, so that a lodged plant lodges as a whole.
-    main_length = max(end[axis == 0][-1], 10 * phytomers.radius_mm[0])
-    bowed = 1 - np.exp(-midway / (_BOW_LENGTH * main_length))
+    main_length = max(end[axis == 0][-1], _STIFF_WIDTHS * 2 * phytomers.radius_mm[0])
+    hypocotyl_mm = 0 if drawn.is_grass else segment[0]  # it stays straight
+    bowed = 1 - np.exp(-np.maximum(midway - hypocotyl_mm, 0) / (_BOW_LENGTH * main_length))
     lean = (radians(stem.lean) + radians(stem.bow) * bowed) * np.exp(1j * topology.axes[0].azimuth)
     if len(first) > 1:
         on_branch = slice(first[1], None)
@@ -63,6 +65,10 @@ def lay_axes(topology: Topology, phytomers: Phytomers, drawn: ShootSettings) -> 
     # A short axis has had no room to taper.
     tapered = distance / (whole + 6 * phytomers.radius_mm[axis, None])
     radii = phytomers.radius_mm[axis, None] * (1 + (stem.taper - 1) * tapered)
+    if not drawn.is_grass:
+        below = np.roll(phytomers.thickened, 1)
+        below[first] = phytomers.thickened[first]
+        radii *= below[:, None] + (phytomers.thickened - below)[:, None] * (0, 0.5, 1)
     return Axes(paths, radii, distance, lean[:, 1])
 
 

@@ -19,9 +19,10 @@ _PALE_TINT = np.array([0.6, 0.4, 0.4])
 _WARMER = np.array([1.0, 0.0, -1.0])
 _RED_BACK = np.array([0.15, -0.6, -0.15])
 _WAX = np.array([0.86, 1.12, 1.04])  # times the leaf's brightness
+_STEM_WAX = np.array([0.56, 0.67, 0.7])
 _MEAL = np.array([0.68, 0.76, 0.7])
 _STRAW = np.array([0.8, 0.68, 0.42])
-_BROWN = np.array([0.52, 0.38, 0.2])
+_BROWN = np.array([0.55, 0.35, 0.15])
 _RED_FOOT = 14  # a grass's stem is red for about this many of its widths from the soil
 _USUAL_RANK = 5  # the leaf whose shape chooses the pattern of veins
 
@@ -40,10 +41,11 @@ def choose_palette(drawn: ShootSettings) -> Palette:
     surface = drawn.surface
     green = hsv(surface.hue, surface.saturation, surface.brightness)
     green += 0.75 * surface.bloom * (_WAX * surface.brightness - green)
-    red = hsv(338, 0.55, 0.12 + 0.65 * surface.brightness)
+    red = hsv(346, 0.55, min(0.03 + 1.25 * surface.brightness, 0.75))
+    stem = np.minimum(green * (1 + surface.stem_paleness * _PALE_TINT), 0.9)
     return Palette(
-        blade=green + surface.redness * (0.8 * red - green),
-        stem=np.minimum(green * (1 + surface.stem_paleness * _PALE_TINT), 0.9),
+        blade=green + surface.redness * (0.6 * red - green),
+        stem=stem + surface.stem_bloom * (_STEM_WAX - stem),
         red=red,
         yellow=hsv(54, 0.68, min(0.28 + surface.brightness, 0.82)),
     )
@@ -61,7 +63,10 @@ def color_blades(forms: np.ndarray, leaves: Leaves, palette: Palette, drawn: Sho
         np.minimum(color * (1 + 0.7 * youth), 1),
         np.minimum(color * (1 + 1.3 * youth), 1),
     )
-    forms["yellow"], forms["dead"] = palette.yellow * shade, blend(_STRAW, _BROWN, own.browning**2) * shade
+    forms["yellow"], forms["dead"] = (
+        palette.yellow * shade,
+        blend(_STRAW, _BROWN, (surface.browning + own.browning).clip(0, 1)) * shade,
+    )
     # Two fronts run from the tip to the base: yellow, and dead behind it. At rest they lie just beyond the tip.
     beyond_tip, way = 1 + FRONT_WIDTH, 1 + 2 * FRONT_WIDTH
     scorched = surface.dry_tips * np.maximum(own.scorch, 0) * leaves.grown**4 * true_leaf

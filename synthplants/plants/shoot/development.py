@@ -16,6 +16,11 @@ _HEALTHY_SHARE = 2 / 3  # of a leaf's life, before it starts to yellow
 _COTYLEDON_EMERGENCE = 0.4  # a cotyledon's length when it appears, as a share of its final length
 _COTYLEDON_EXPANSION = 1.6  # in phyllochrons
 _FIRST_ON_BRANCH = 0.4  # share of its size that a branch's first leaf lacks; each next leaf lacks half as much
+_YOUNG_STEM = 0.3  # a stem's width at a new node, as a share of its final width
+# A plant draws this many rows of quirks whatever its size, and its leaves and nodes take them by their places. So a
+# leaf keeps its character when a setting adds or removes other leaves. Both are primes, so that no two axes match.
+_QUIRKS_DRAWN = 127
+_QUIRKS_BETWEEN_AXES = 37
 _SHORTEST_BASE_MM = 0.5  # an axis's first internode is never shorter, so that every leaf has one for a parent
 
 
@@ -43,7 +48,7 @@ class LeafQuirks:
     frailty: np.ndarray = between(0, 1, "It snaps if this is below `pose.breaks`")
     break_at: np.ndarray = between(0.25, 0.75, "Where it snaps, as a share of its length")
     scorch: np.ndarray = between(-0.6, 1, "Its share of `surface.dry_tips`; none below 0")
-    browning: np.ndarray = between(0, 1, "How far it is brown and not straw, when dead")
+    browning: np.ndarray = between(-0.35, 0.35, "Shift of `surface.browning`")
 
 
 @dataclass(frozen=True)
@@ -84,6 +89,7 @@ class Phytomers:
     stage: float  # of heading; 0 before it
     leaves: Leaves
     segment_mm: np.ndarray  # the stem that shows below each node's leaves; in a grass, from one collar to the next
+    thickened: np.ndarray  # share of its final width that a broad-leaved plant's stem has at each node
     radius_mm: np.ndarray  # (axes,): at each axis's base
 
     @property
@@ -97,11 +103,15 @@ def develop(topology: Topology, drawn: ShootSettings, progress: float, rng: np.r
     axis_size = drawn.vigour * np.array([axis.size for axis in topology.axes])
     newest_rank = np.interp(age, topology.rank_births, np.arange(len(topology.rank_births)))
     heading_age = topology.final_age if topology.heading_age is None else topology.heading_age
+    elapsed = (age - topology.node_birth) / at_rank(drawn.timing.expansion, topology.node_rank)
+    thickened = _YOUNG_STEM + (1 - _YOUNG_STEM) * smoothstep(elapsed)
+    thickened[0] = 1  # the hypocotyl follows `stem.width_mm` alone
     return Phytomers(
         age=age,
         stage=max(age - heading_age, 0) / drawn.heading.duration,
         leaves=_leaves(topology, drawn, age, axis_size, rng),
-        segment_mm=_segments(topology, drawn, age, axis_size, rng),
+        segment_mm=_segments(topology, drawn, age, elapsed, axis_size, rng),
+        thickened=thickened,
         radius_mm=at_rank(drawn.stem.width_mm, newest_rank) / 2 * axis_size,
     )
 
@@ -115,16 +125,20 @@ def _leaves(
     topology: Topology, drawn: ShootSettings, age: float, axis_size: np.ndarray, rng: np.random.Generator
 ) -> Leaves:
     timing, uneven, cotyledons = drawn.timing, drawn.irregularity, drawn.cotyledon_count
-    quirks = draw_each(_LEAF_QUIRKS, rng, len(topology.leaf_node))
+    leaf_axis = topology.node_axis[topology.leaf_node]
+    quirk_rows = _quirk_rows(leaf_axis, np.arange(len(leaf_axis)) - leaf_axis.searchsorted(leaf_axis))
+    all_quirks = draw_each(_LEAF_QUIRKS, rng, _QUIRKS_DRAWN)
     rank, leaf_age = topology.node_rank[topology.leaf_node], age - topology.leaf_birth
-    lifespan = _by_leaf(timing.lifespan, rank, cotyledons, drawn.cotyledons.lifespan) * np.exp(uneven * quirks.lifespan)
+    lifespan = _by_leaf(timing.lifespan, rank, cotyledons, drawn.cotyledons.lifespan)
+    lifespan = lifespan * np.exp(uneven * all_quirks.lifespan[quirk_rows])
     borne = leaf_age >= 0
     if timing.shedding is not None:
         borne &= leaf_age < lifespan + timing.shedding
         borne[np.argmin(np.where(leaf_age >= 0, leaf_age, np.inf))] = True  # the youngest stays, so it is still a plant
     rows = np.flatnonzero(borne)
+    quirk_rows = quirk_rows[rows]
+    quirks = LeafQuirks(**{name: column[quirk_rows] for name, column in vars(all_quirks).items()})
     if len(rows) < len(borne):
-        quirks = LeafQuirks(**{name: column[rows] for name, column in vars(quirks).items()})
         rank, leaf_age, lifespan, cotyledons = rank[rows], leaf_age[rows], lifespan[rows], int(borne[:cotyledons].sum())
 
     def of(setting: Ranked, cotyledon: float) -> Any:
@@ -160,13 +174,18 @@ def _leaves(
 
 
 def _segments(
-    topology: Topology, drawn: ShootSettings, age: float, axis_size: np.ndarray, rng: np.random.Generator
+    topology: Topology,
+    drawn: ShootSettings,
+    age: float,
+    elapsed: np.ndarray,
+    axis_size: np.ndarray,
+    rng: np.random.Generator,
 ) -> np.ndarray:
+    """elapsed: (m,), each node's age over the time in which its leaves expand."""
     rank, axis, node_age = topology.node_rank, topology.node_axis, age - topology.node_birth
-    own = draw_each(_NODE_QUIRKS, rng, len(rank))
-    elapsed = node_age / at_rank(drawn.timing.expansion, rank)
+    quirk = draw_each(_NODE_QUIRKS, rng, _QUIRKS_DRAWN).internode[_quirk_rows(axis, topology.node_number)]
     size, first = axis_size[axis], [axis.first_node for axis in topology.axes]
-    internode = at_rank(drawn.stem.internode_mm, rank) * size * np.exp(drawn.irregularity * own.internode)
+    internode = at_rank(drawn.stem.internode_mm, rank) * size * np.exp(drawn.irregularity * quirk)
     if drawn.is_grass:
         # The sheath lengthens with the blade, and the internode after both. A collar shows once it passes the last.
         internode *= smoothstep(1.2 * elapsed - 0.5)
@@ -183,6 +202,10 @@ def _segments(
         segment[0] = drawn.cotyledons.height_mm * drawn.vigour * (0.4 + 0.6 * smoothstep(age / topology.rank_births[1]))
     segment[first] = np.maximum(segment[first], _SHORTEST_BASE_MM)
     return np.where((node_age >= 0) & (segment > 1e-6), segment, 0)
+
+
+def _quirk_rows(axis: np.ndarray, number_on_axis: np.ndarray) -> np.ndarray:
+    return (_QUIRKS_BETWEEN_AXES * axis + number_on_axis) % _QUIRKS_DRAWN
 
 
 def _by_leaf(setting: Ranked, rank: np.ndarray, cotyledons: int, cotyledon: float | None) -> Any:

@@ -14,13 +14,17 @@ from synthplants.organs.laminas import Form, Lamina, build_laminas
 from synthplants.organs.pose import LeafPoses
 from synthplants.plants.shoot import colors
 from synthplants.plants.shoot.development import Leaves
-from synthplants.plants.shoot.pose import bend_blades
+from synthplants.plants.shoot.pose import PETIOLE_POINTS, bend_blades
 from synthplants.plants.shoot.ranks import at_rank
 from synthplants.plants.shoot.settings import ShootSettings
 from synthplants.plants.shoot.topology import Topology
 
-_SHRIVELLING = 0.45  # share of its width that a dead blade has lost
-_STRIP_WIDTH = 0.5  # of the strip that bears a divided leaf's lobes, over that of a lobe
+_SHRIVELLING = 0.3  # share of its width that a dead blade has lost
+_COTYLEDON_STALK = 0.65  # the width of a cotyledon's stalk over that of the young hypocotyl
+_WIDEST_STALK = 0.4  # no petiole is wider than this share of its blade's width
+_PETIOLE_RADII = np.linspace(0.62, 0.42, PETIOLE_POINTS)  # from base to tip, as shares of its width
+_FULL_SWEEP_WIDTH = 0.3  # a blade whose width over its length is less gets only a part of `outline.sweep`
+_STRIP_WIDTH = 0.62  # of the strip that bears a divided leaf's lobes, over that of a lobe
 _DIVIDED_WIDTH = 0.85  # a divided leaflet's width over its length, for its texture coordinates
 _LEAFLET_DROOP = 0.55  # a leaflet's bend over that of its whole leaf
 _FOLDED_LIFT = radians(65)  # of side leaflets when a leaf appears
@@ -36,6 +40,7 @@ class Foliage:
     leaflets: np.ndarray
     width_mm: np.ndarray
     area_mm2: np.ndarray
+    top_mm: float  # the height of the highest blade or petiole
 
 
 def build_foliage(
@@ -51,11 +56,12 @@ def build_foliage(
     """ids: (n,), of the leaves."""
     count = len(ids)
     width_ratio = _width_ratios(leaves, drawn)
-    stalk_mm = leaves.of(drawn.leaf.petiole_width_mm) * leaves.size * np.sqrt(leaves.grown)
-    stalk_mm = np.minimum(stalk_mm, 0.5 * np.maximum(width_ratio, 0.1) * leaves.blade_mm)
+    cotyledon_stalk_mm = _COTYLEDON_STALK * at_rank(drawn.stem.width_mm, 1)
+    stalk_mm = leaves.of(drawn.leaf.petiole_width_mm, cotyledon_stalk_mm) * leaves.size * np.sqrt(leaves.grown)
+    stalk_mm = np.minimum(stalk_mm, _WIDEST_STALK * np.maximum(width_ratio, 0.1) * leaves.blade_mm)
     forms = blank_rows(Form, count)
     forms["organ"] = ids
-    _outline_blades(forms, leaves, stalk_mm / (width_ratio * leaves.blade_mm), drawn)
+    _outline_blades(forms, leaves, width_ratio, stalk_mm / (width_ratio * leaves.blade_mm), drawn)
     bend_blades(forms, leaves, drawn)
     colors.color_blades(forms, leaves, palette, drawn)
 
@@ -81,13 +87,15 @@ def build_foliage(
         width_mm = laminas["width"][terminal]
         meshes += _rachises(whole, poses, ids, stalk_mm, stalk_colors[1], drawn, pixels_per_mm)
 
-    meshes.append(build_laminas(forms, laminas, pixels_per_mm, colors.blade_materials(drawn)))
+    blades, top_mm = build_laminas(forms, laminas, pixels_per_mm, colors.blade_materials(drawn))
+    meshes.append(blades)
     stalked = np.flatnonzero(leaves.petiole_mm)
     if len(stalked):
-        taper = np.linspace(0.62, 0.42, poses.petioles.shape[1])
+        top_mm = max(top_mm, poses.petioles[..., 2].max())
+        every = _petiole_stride(leaves.petiole_mm.max() * pixels_per_mm)
         petioles = tubes(
-            poses.petioles[stalked],
-            stalk_mm[stalked, None] * taper,
+            poses.petioles[stalked, ::every],
+            stalk_mm[stalked, None] * _PETIOLE_RADII[::every],
             color=stalk_colors[0][stalked],
             tip_color=stalk_colors[1][stalked],
             organ=ids[stalked],
@@ -99,12 +107,17 @@ def build_foliage(
         )
         meshes.append(petioles)
     area = np.bincount(laminas["form"].astype(int), laminas["area"], count)
-    return Foliage(meshes, laminas["tip"][terminal], forms, leaflets, width_mm, area)
+    return Foliage(meshes, laminas["tip"][terminal], forms, leaflets, width_mm, area, float(top_mm))
 
 
 def sides_for(width_px: float) -> int:
     """Sides of a tube that is so many pixels wide."""
     return 3 if width_px < 2 else 4 if width_px < 4 else 6 if width_px < 12 else 10
+
+
+def _petiole_stride(length_px: float) -> int:
+    """A petiole that is so many pixels long is drawn through every so many of its points."""
+    return 8 if length_px < 12 else 4 if length_px < 50 else 2 if length_px < 200 else 1
 
 
 def _width_ratios(leaves: Leaves, drawn: ShootSettings) -> np.ndarray:
@@ -114,7 +127,7 @@ def _width_ratios(leaves: Leaves, drawn: ShootSettings) -> np.ndarray:
     return ratio * young * np.exp(drawn.irregularity * leaves.quirks.width)
 
 
-def _outline_blades(forms: np.ndarray, leaves: Leaves, stalk_share: np.ndarray, drawn: ShootSettings) -> None:
+def _outline_blades(forms: np.ndarray, leaves: Leaves, width_ratio: np.ndarray, stalk_share: np.ndarray, drawn: ShootSettings) -> None:
     """Fills in the outline of each leaf's row of `laminas.Form`. stalk_share: its petiole's width over its blade's."""
     outline, cotyledons = drawn.outline, drawn.cotyledons
     forms["widest"] = leaves.of(outline.widest, cotyledons.widest)
@@ -125,9 +138,12 @@ def _outline_blades(forms: np.ndarray, leaves: Leaves, stalk_share: np.ndarray, 
     forms["notch"] = leaves.of(outline.notch, cotyledons.notch)
     forms["lobes"], forms["lobe_depth"] = leaves.of(outline.lobes), leaves.of(outline.lobe_depth, 0)
     forms["lobe_depth"] *= forms["lobes"] >= 0.5
-    forms["lobe_points"] = outline.lobe_points
+    forms["lobe_points"], forms["end_lobe"] = outline.lobe_points, outline.end_lobe
     forms["teeth"], forms["tooth_depth"] = leaves.of(outline.teeth), leaves.of(outline.tooth_depth, 0)
-    forms["sweep"] = outline.sweep * (leaves.rank > 0) * (forms["lobe_depth"] + forms["tooth_depth"] > 0)
+    forms["tooth_depth"] *= forms["teeth"] >= 0.5
+    # A sweep slants the blade's rows of vertices. On a narrow blade they would then cut across its arch.
+    is_cut = forms["lobe_depth"] + forms["tooth_depth"] > 0
+    forms["sweep"] = outline.sweep * is_cut * np.minimum(width_ratio / _FULL_SWEEP_WIDTH, 1)
     forms["wave"] = leaves.of(outline.wave, 0) * leaves.grown * np.exp(drawn.irregularity * leaves.quirks.wave)
     forms["waves"] = leaves.of(outline.waves) * (leaves.grown if drawn.is_grass else 1)
     forms["ragged"] = 0.025 * drawn.irregularity + 0.12 * leaves.senescence**2

@@ -41,11 +41,12 @@ _HEAD = _Head()
 
 @dataclass(frozen=True, eq=False)
 class Heads:
-    """stalks: organs of the kind `internode`. ears: of the ear model's kind."""
+    """stalks: organs of the kind `internode`. ears: of the ear model's kind. top_mm: the height of them all."""
 
     meshes: list[Mesh]
     stalks: Organs
     ears: Organs
+    top_mm: float
 
 
 def build_heads(
@@ -98,7 +99,7 @@ def build_heads(
     model: EarModel = drawn.ear
     scale = np.sqrt(drawn.vigour * size) * np.exp(uneven * own.size[at]) * min(0.3 + 1.4 * out, 1)
     ear = model.on_stalk(rng, phytomers.ripeness, pixels_per_mm)
-    tips = np.empty((len(at), 3))
+    tips, top_mm = np.empty((len(at), 3)), paths[..., 2].max()
     for k, axis in enumerate(at.tolist()):
         matrix = scale[k] * _leaning(lean[k, -1]) @ rotation_z(own.spin[axis])
         placed, faces = ear.mesh.transformed(matrix, paths[k, -1]), ear.mesh.faces.copy()
@@ -106,6 +107,7 @@ def build_heads(
         faces[:, ORGAN] = stalk_ids[k] + 1
         meshes.append(Mesh(placed.vertices, faces, ear.mesh.materials))
         tips[k] = paths[k, -1] + matrix @ ear.tip
+        top_mm = max(top_mm, paths[k, -1, 2] + (ear.extremities @ matrix[2]).max())
 
     def codes(suffix: str) -> list[str]:
         return [f"{topology.node_code(node)}-{suffix}" for node in top.tolist()]
@@ -117,6 +119,7 @@ def build_heads(
         meshes,
         Organs("internode", stalk_ids, bearers[top], paths[:, 0], paths[:, -1], lambda: codes("P"), stalk_fields),
         Organs(model.KIND_ON_STALK, stalk_ids + 1, stalk_ids, paths[:, -1], tips, lambda: codes("E"), ear_fields),
+        float(top_mm),
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from synthplants.config.drawing import draw
 from synthplants.core.mesh import merge
 from synthplants.core.plant import Plant, SpeciesFacts
+from synthplants.plants.measures import leaf_traits
 from synthplants.plants.shoot.axes import Axes, lay_axes
 from synthplants.plants.shoot.checks import check_shoot
 from synthplants.plants.shoot.colors import choose_palette
@@ -37,8 +38,7 @@ class Shoot(ShootSettings):
         phytomers = develop(topology, drawn, progress, rng)
         leaves, axes, palette = phytomers.leaves, lay_axes(topology, phytomers, drawn), choose_palette(drawn)
         pixels_per_mm = detail / _span_mm(leaves, axes)
-        petiole_px = leaves.petiole_mm.max() * pixels_per_mm
-        poses = hold_leaves(topology, leaves, axes, drawn, points=min(2 + int(np.sqrt(petiole_px) / 3), 8))
+        poses = hold_leaves(topology, leaves, axes, drawn)
 
         # Leaves take the first ids, then internodes, then each axis's stalk and ear.
         leaf_ids, leaf_total = leaves.rows + 1, len(topology.leaf_node)
@@ -46,7 +46,7 @@ class Shoot(ShootSettings):
         bearers = np.maximum.accumulate((leaf_total + 1 + np.arange(len(axes.lean))) * (phytomers.segment_mm > 0))
         foliage = build_foliage(topology, leaves, poses, leaf_ids, palette, drawn, pixels_per_mm, rng)
         stems = build_stems(axes, nodes, bearers[nodes], phytomers.ripeness, palette, drawn, pixels_per_mm)
-        meshes = [*foliage.meshes, stems]
+        meshes, top_mm = [*foliage.meshes, stems], max(foliage.top_mm, axes.paths[nodes, :, 2].max())
         organs = [
             leaf_organs(topology, leaves, poses, foliage, leaf_ids, bearers),
             internode_organs(topology, axes, nodes, bearers),
@@ -54,21 +54,23 @@ class Shoot(ShootSettings):
         if drawn.heading.after_leaves is not None:
             first_id = leaf_total + len(bearers) + 1
             heads = build_heads(topology, phytomers, axes, bearers, first_id, palette, drawn, pixels_per_mm, rng)
-            meshes += heads.meshes if heads else []
-            organs += [heads.stalks, heads.ears] if heads else [no_organs(drawn.ear.KIND_ON_STALK)]
+            if heads is None:
+                organs.append(no_organs(drawn.ear.KIND_ON_STALK))
+            else:
+                meshes += heads.meshes
+                organs += [heads.stalks, heads.ears]
+                top_mm = max(top_mm, heads.top_mm)
 
-        mesh = merge(meshes)
         traits = {
             "species": self.file_name,
             "age_degree_days": round(phytomers.age, 2),
             "main_leaves": int(np.count_nonzero(topology.leaf_birth[: drawn.leaf_count] <= phytomers.age)),
             "branches": int(np.count_nonzero(topology.node_number[nodes][topology.node_axis[nodes] > 0] == 1)),
-            "height_mm": round(float(mesh.bounds()[1, 2]), 2),
-            "leaf_area_mm2": round(float(foliage.area_mm2.sum()), 2),
+            **leaf_traits(foliage.area_mm2, top_mm),
         }
         if drawn.heading.after_leaves is not None:
             traits["heading_stage"] = round(phytomers.stage, 4)
-        return Plant(mesh, tuple(organs), traits)
+        return Plant(merge(meshes), tuple(organs), traits)
 
 
 def _span_mm(leaves: Leaves, axes: Axes) -> float:

@@ -96,6 +96,7 @@ class Outline:
     lobes: Ranked = ranked(0, 12, "Lobes on each side, besides that at the tip")
     lobe_depth: Ranked = ranked(0, 0.95, "How far the gaps between them reach towards the midrib")
     lobe_points: float = number(0, 1, "0 makes the lobes round, and 1 pointed")
+    end_lobe: float = number(0.1, 0.8, "Share of a lobed blade's length that the lobe at its tip takes")
     teeth: Ranked = ranked(0, 40, "Teeth on each margin")
     tooth_depth: Ranked = ranked(0, 0.7, "How far the gaps between those reach towards the midrib")
     sweep: float = number(
@@ -142,6 +143,12 @@ class Pose:
     twist: float = number(0, 400, "Standard deviation of a blade's twist from base to tip")
     sway: float = number(0, 90, "Standard deviation of a leaf's bend to the side")
     breaks: float = number(0, 1, "Chance that a grown blade is snapped, and hangs from there")
+    soil_mm: float | None = number(
+        1,
+        10_000,
+        "Width of the soil in a pot: blades that reach past it hang freely. null is open ground",
+        optional=True,
+    )
 
 
 @dataclass(frozen=True)
@@ -155,8 +162,10 @@ class Surface:
     redness: float = number(0, 1, "Red pigment in the blades")
     back_redness: float = number(0, 1, "Red pigment in their undersides")
     stem_paleness: float = number(-0.5, 2, "How much lighter stems and petioles are than blades")
+    stem_bloom: float = number(0, 1, "How far wax turns stems and sheaths a pale blue-grey")
     stem_redness: float = number(0, 1, "Red pigment in stems and petioles; a grass has it near the soil")
     dry_tips: float = number(0, 0.6, "The largest share of a grown blade that is scorched at its tip")
+    browning: float = number(0, 1, "The colour of dead leaves: 0 straw, 1 rusty brown")
     venation: str = choice(VENATIONS, "The pattern of veins")
     veins: float = number(0, 1, "How much paler the veins are")
     midrib: float = number(0, 0.2, "The midrib's width at its base, as a share of the blade's")
@@ -168,9 +177,11 @@ class Surface:
 
 @dataclass(frozen=True)
 class Heading:
-    """Once `leaf_count` reaches `after_leaves` a plant makes no more, and each fertile axis ends in an `ear`."""
+    """A plant whose `leaf_count` is at least `after_leaves` has all its leaves. Each fertile axis ends in an `ear`."""
 
-    after_leaves: int | None = number(1, MOST_RANKS, "null for a plant that never heads", integer=True, optional=True)
+    after_leaves: int | None = number(
+        1, MOST_RANKS, "The least `leaf_count` that heads; null for never", integer=True, optional=True
+    )
     stage: float = number(0, 1, "0 at the last leaf's tip; by 0.25 the ear is out, and green; at 1 it is ripe")
     duration: float = number(10, 5000, "Degree-days from stage 0 to stage 1")
     fertile: float = number(0, 1, "Chance that a tiller or branch is fertile. The main axis always is")

@@ -11,6 +11,7 @@ from synthplants.plants.shoot.foliage import sides_for
 from synthplants.plants.shoot.settings import ShootSettings
 
 _SHEATH_PROFILE = (0.95, 1.0, 1.1)  # a sheath comes out of the one below, and widens to its collar
+_LAST_SHEATH_TOP = 0.7  # the last sheath of an axis narrows by this factor instead, to the leaves rolled inside it
 _OVERLAP = 0.4  # radii by which an internode reaches past its node, so that no gap opens at a bend
 _SHORT_PX = 12  # if no internode is longer, each is one straight piece
 
@@ -31,6 +32,8 @@ def build_stems(
     widths_up = distance / (2 * radii)
     if drawn.is_grass:
         radii = radii * _SHEATH_PROFILE
+        is_last = np.append(distance[1:, 0] == 0, True)
+        radii[is_last, 2] *= _LAST_SHEATH_TOP
     rings = [0, 2] if length.max() * pixels_per_mm < _SHORT_PX else [0, 1, 2]
     width_px = 2 * radii.max() * pixels_per_mm
     if width_px > 2 and not drawn.is_grass:  # a last ring closes the top, which shows from above

@@ -65,4 +65,4 @@ class Tassel:
         sides = 3 if self.width_mm * pixels_per_mm < 4 else 5
         radius = self.width_mm / 2 * profile
         mesh = tubes(paths, radius, color=0.85 * color, tip_color=color, part=Part.FLOWER, sides=sides, material=_CHAFF)
-        return EarShape(mesh, paths[0, -1])
+        return EarShape(mesh, paths[0, -1], paths[:, [0, points // 2, -1]].reshape(-1, 3))

@@ -18,14 +18,19 @@ _CREASE = 0.68  # factor on the colour of a grain's base, which lies under the g
 
 def ear_on_stalk(drawn: SpikeSettings, rng: np.random.Generator, pixels_per_mm: float) -> EarShape:
     ear = lay_out(drawn, rng, 1.0)
+    awn_starts = ear.base + ear.direction * (0.9 * ear.length[:, None])
+    awn_headings, _ = turned(ear.direction, ear.back, -math.radians(drawn.awn_angle) - ear.quirks.awn_inwards)
     if drawn.grain_mm * pixels_per_mm > FULL_FROM_PX:
         mesh = build_mesh(ear, drawn, pixels_per_mm * span_mm(ear, drawn))
     else:
-        mesh = _small_mesh(ear, drawn, pixels_per_mm)
-    return EarShape(mesh, ear.base[-2] + ear.direction[-2] * ear.length[-2])  # of the top node's central spikelet
+        mesh = _small_mesh(ear, awn_starts, awn_headings, drawn, pixels_per_mm)
+    tip = ear.base[-2] + ear.direction[-2] * ear.length[-2]  # of the top node's central spikelet
+    return EarShape(mesh, tip, np.concatenate([awn_starts, awn_starts + awn_headings * ear.awn[:, None]]))
 
 
-def _small_mesh(ear: Ear, drawn: SpikeSettings, pixels_per_mm: float) -> Mesh:
+def _small_mesh(
+    ear: Ear, awn_starts: np.ndarray, awn_headings: np.ndarray, drawn: SpikeSettings, pixels_per_mm: float
+) -> Mesh:
     colors = palette(ear, drawn)
     at = np.flatnonzero(ear.fertile | (drawn.grain_mm * pixels_per_mm > 2 * FLORETS_FROM_PX))
     place, size = (ear.base[at], ear.direction[at], ear.back[at]), (ear.length[at] + ear.hood[at], ear.width[at])
@@ -33,7 +38,5 @@ def _small_mesh(ear: Ear, drawn: SpikeSettings, pixels_per_mm: float) -> Mesh:
     at = np.flatnonzero(ear.awn)
     if not len(at):
         return husks
-    heading, _ = turned(ear.direction[at], ear.back[at], -math.radians(drawn.awn_angle) - ear.quirks.awn_inwards[at])
-    start = ear.base[at] + ear.direction[at] * (0.9 * ear.length[at, None])
     color = (colors.husk_tip[at] + colors.awn_tip[at]) / 2
-    return merge([husks, small_awns(start, heading, ear.awn[at], 0.8 * drawn.awn_width_mm, color)])
+    return merge([husks, small_awns(awn_starts[at], awn_headings[at], ear.awn[at], 0.8 * drawn.awn_width_mm, color)])

@@ -21,16 +21,33 @@ _SHORTEST_AWN_PX = 2
 def ear_on_stalk(drawn: WheatSettings, rng: np.random.Generator, pixels_per_mm: float) -> EarShape:
     ear = lay_out(drawn, rng, 1.0)
     glumes, florets = arrange_husks(ear, drawn, rng)
+    awn_headings = _awn_headings(ear, florets, drawn)
     floret_px = drawn.floret_mm * pixels_per_mm
     if floret_px > FULL_FROM_PX:
         detail = pixels_per_mm * (drawn.spikelets * drawn.internode_mm + drawn.floret_mm)
         mesh = build_mesh(ear, glumes, florets, drawn, rng, detail)
     else:
-        mesh = _small_mesh(ear, florets, drawn, rng, pixels_per_mm)
-    return EarShape(mesh, ear.base[-1] + ear.direction[-1] * ear.floret_length[-1])
+        mesh = _small_mesh(ear, florets, awn_headings, drawn, rng, pixels_per_mm)
+    tip = ear.base[-1] + ear.direction[-1] * ear.floret_length[-1]
+    return EarShape(mesh, tip, np.concatenate([florets.tip, florets.tip + awn_headings * florets.bristle[:, None]]))
 
 
-def _small_mesh(ear: Ear, florets: Husks, drawn: WheatSettings, rng: np.random.Generator, pixels_per_mm: float) -> Mesh:
+def _awn_headings(ear: Ear, florets: Husks, drawn: WheatSettings) -> np.ndarray:
+    """Unit (n, 3): the way that each floret's awn points, if it is taken to be straight."""
+    row = florets.spikelet
+    flare = math.radians(drawn.awn_angle) * (1.3 - 0.7 * ear.height[row, None])
+    heading = 0.6 * ear.along[row] + 0.4 * florets.direction + flare * ear.back[row]
+    return heading / np.linalg.norm(heading, axis=1, keepdims=True)
+
+
+def _small_mesh(
+    ear: Ear,
+    florets: Husks,
+    awn_headings: np.ndarray,
+    drawn: WheatSettings,
+    rng: np.random.Generator,
+    pixels_per_mm: float,
+) -> Mesh:
     colors, count = palette(ear, drawn, rng), len(ear.ids)
     coated = blend(colors.glume, colors.coat, np.array(0.55 * colors.coat_cover))
     # Light reaches a husk's tip, but not its base, which lies in the crease under the husk below.
@@ -51,9 +68,6 @@ def _small_mesh(ear: Ear, florets: Husks, drawn: WheatSettings, rng: np.random.G
     awned = shown[florets.bristle[shown] * pixels_per_mm > _SHORTEST_AWN_PX]
     if not len(awned):
         return husks
-    row = florets.spikelet[awned]
-    flare = math.radians(drawn.awn_angle) * (1.3 - 0.7 * ear.height[row, None])
-    heading = 0.6 * ear.along[row] + 0.4 * florets.direction[awned] + flare * ear.back[row]
-    heading /= np.linalg.norm(heading, axis=1, keepdims=True)
-    awns = small_awns(florets.tip[awned], heading, florets.bristle[awned], drawn.awn_width_mm, colors.awn[row])
+    color = colors.awn[florets.spikelet[awned]]
+    awns = small_awns(florets.tip[awned], awn_headings[awned], florets.bristle[awned], drawn.awn_width_mm, color)
     return merge([husks, awns])
