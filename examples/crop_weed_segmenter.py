@@ -57,7 +57,8 @@ def main(steps: int, crop: str) -> None:
     with torch.no_grad():
         found, true = network.eval()(held_out["image"]).argmax(dim=1), held_out["roles"]
     for value, name in enumerate(CLASSES):
-        print(f"IoU of {name}: {((found == value) & (true == value)).sum() / ((found == value) | (true == value)).sum():.2f}")
+        both, either = (found == value) & (true == value), (found == value) | (true == value)
+        print(f"IoU of {name}: {both.sum() / either.sum():.2f}")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,9 @@ def main(out: str | None) -> None:
     points, organs = torch.stack(list(views))[on_plant].numpy(), batch["instances"][on_plant].numpy()
     if out:
         colors = (255 * batch["image"].permute(0, 2, 3, 1)[on_plant]).byte().numpy()
-        cloud = trimesh.Trimesh(points, vertex_colors=colors, vertex_attributes={"organ": organs.astype(np.int32)}, process=False)
+        cloud = trimesh.Trimesh(
+            points, vertex_colors=colors, vertex_attributes={"organ": organs.astype(np.int32)}, process=False
+        )
         cloud.export(out)
 
     mesh, distances = dataset.pipeline.plant(0).mesh, []
@@ -50,7 +52,9 @@ def main(out: str | None) -> None:
         triangles = mesh.positions[mesh.faces[mesh.faces[:, 3] == organ, :3]].astype(float)
         own = np.random.default_rng(0).permutation(points[organs == organ])[:POINTS_CHECKED]
         distances += [distance_to_mesh(point, triangles) for point in own]
-    print(f"{len(points)} points on {len(np.unique(organs))} organs; farthest from its organ, in mm: {max(distances):.4f}")
+    print(
+        f"{len(points)} points on {len(np.unique(organs))} organs; farthest from its organ, in mm: {max(distances):.4f}"
+    )
 
 
 if __name__ == "__main__":

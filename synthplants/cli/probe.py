@@ -13,8 +13,8 @@ from synthplants.errors import ConfigError
 
 _EXAMPLE = """probe plant=arabidopsis --vary camera.effects.blur=0,0.5,1,2 --vary scene=soil,moss --out runs/probe
 probe plant=wheat --weights wheat --vary plant.nod=0,60,120,180 -n 100 --out runs/ears"""
-_DETAILS = """Shows the counter the same plants at each value of each --vary, and ranks the drawn settings by how much of
-its error they explain. Writes results.json and probe.png.
+_DETAILS = """Shows the counter the same plants at each value of each --vary, and ranks the drawn settings by how much
+of its error they explain. Writes results.json and probe.png.
 For a counter of your own, call synthplants.train.probe from Python."""
 _LINE_WIDTH = 100
 _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|.""")  # a quoted text, or one character

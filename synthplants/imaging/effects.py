@@ -77,7 +77,7 @@ def with_optional_effects(drawn: Effects, ranges: Effects, rng: np.random.Genera
     own_rng = rng.spawn(1)[0]
     own = draw_again(ranges, own_rng)
     to_streak, to_stretch, to_defocus = own_rng.random(3).tolist()
-    settled = {
+    settled: dict[str, Any] = {
         "motion_blur": own.motion_blur if to_streak < own.motion_blur_chance else 0.0,
         "motion_angle": own.motion_angle,
         "stretch": own.stretch if to_stretch < own.stretch_chance else 1.0,

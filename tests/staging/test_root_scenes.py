@@ -1,7 +1,12 @@
 """Paper, agar and rhizotrons, and the labels of the roots in them."""
 
+import csv
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pytest
+from PIL import Image
 from scipy import ndimage
 
 from synthplants.core.parts import Part

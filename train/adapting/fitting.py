@@ -43,7 +43,7 @@ _DUSKY_SATURATION = 0.3
 
 @dataclass(frozen=True, eq=False)
 class _Fit:
-    """A config as it is being fitted. work: a subfolder for drafts. found: settings that are read off the photographs."""
+    """A config as it is being fitted. work: a subfolder for drafts. found: settings read off the photographs."""
 
     family: Family
     found: Mapping[str, Any]

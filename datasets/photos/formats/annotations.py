@@ -4,7 +4,7 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -24,7 +24,6 @@ from synthplants.datasets.photos.shapes.record import (
     boxes_round,
     corners_of,
 )
-from synthplants.datasets.photos.tables.counts import Entry
 from synthplants.datasets.photos.titles import LabelRequest
 from synthplants.errors import SynthplantsError
 from synthplants.runtime.heap import collector_paused
@@ -40,7 +39,12 @@ _CROWDS = "their counts lack the organs in crowds"
 _NO_SHAPES = "listed with no shape, so counted as 0; remove any that are not labelled yet"
 
 
-_Label = TypeVar("_Label", Marks, Entry)
+class _FromFile(Protocol):
+    @property
+    def source(self) -> Path: ...
+
+
+_Label = TypeVar("_Label", bound=_FromFile)
 
 
 def read_annotations(

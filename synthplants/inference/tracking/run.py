@@ -60,7 +60,8 @@ def track(
         warn_of_frames(frames, scales)
         outputs.remove_tables(folder)
         values, cells = values_by_frame(plants), {plant.number: plant.cell for plant in plants}
-        organ_rows, plant_rows, codes = [], [], {}
+        organ_rows, plant_rows = [], []
+        codes: dict[int, str | None] = {}
         with progress_bar("Writing", len(frames)) as advance:
             for number, (frame, scale) in enumerate(zip(frames, scales, strict=True)):
                 found = relabelled(frame.found(), values[number], plants, model.codes)

@@ -124,7 +124,7 @@ def _from_table(file: Path, photos: Sequence[Path]) -> dict[Path, float]:
     problems = []
     for row, cell, date in zip(rows, cells, dates, strict=True):
         try:
-            day = as_number(cell) if are_numbers else date and _days(date)
+            day = as_number(cell) if are_numbers else _days(date) if date else None
             if day is None:  # 03/04/2024 is March in one country and April in another
                 wanted = "not a number, as the others are" if are_numbers else "neither a number nor a date"
                 raise ValueError(f"the time {cell!r} is {wanted}. Write a date as 2024-03-04 14:30")

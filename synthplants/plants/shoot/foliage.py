@@ -127,7 +127,9 @@ def _width_ratios(leaves: Leaves, drawn: ShootSettings) -> np.ndarray:
     return ratio * young * np.exp(drawn.irregularity * leaves.quirks.width)
 
 
-def _outline_blades(forms: np.ndarray, leaves: Leaves, width_ratio: np.ndarray, stalk_share: np.ndarray, drawn: ShootSettings) -> None:
+def _outline_blades(
+    forms: np.ndarray, leaves: Leaves, width_ratio: np.ndarray, stalk_share: np.ndarray, drawn: ShootSettings
+) -> None:
     """Fills in the outline of each leaf's row of `laminas.Form`. stalk_share: its petiole's width over its blade's."""
     outline, cotyledons = drawn.outline, drawn.cotyledons
     forms["widest"] = leaves.of(outline.widest, cotyledons.widest)

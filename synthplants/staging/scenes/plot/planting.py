@@ -87,7 +87,8 @@ def plant_out(
         keys, batches = np.where(matters, kind * len(DETAILS) + levels, -1), []
         for key in sorted(set(keys.tolist()) - {-1}):
             original, level = divmod(key, len(DETAILS))
-            cut, rows = stand.plant(*originals[original], level), np.flatnonzero(keys == key)
+            role, number = originals[original]
+            cut, rows = stand.plant(role, number, level), np.flatnonzero(keys == key)
             batches.append(_Batch(cut, rows, *cut.sorted_by(sight, postures.turns[rows], feet[rows])))
         return batches
 
@@ -123,8 +124,8 @@ def _in_view(stand: Stand, batches: list[_Batch], feet: np.ndarray, roles: np.nd
             runs[len(plants)] = KeptRuns(batch.cut.face_starts, batch.cut.vertex_starts, batch.seen[shows])
             plants.append(batch.cut.plant)
     kept = np.flatnonzero(which)
-    placing = {"turns": postures.turns[kept], "shifts": feet[kept], "tints": postures.tints[kept]}
-    return gather(plants, which=which[kept], **placing, roles=roles[kept], runs=runs, numbering="packed")
+    turns, tints = postures.turns[kept], postures.tints[kept]
+    return gather(plants, which=which[kept], turns=turns, shifts=feet[kept], tints=tints, roles=roles[kept], runs=runs)
 
 
 def _shading(batches: list[_Batch], feet: np.ndarray, postures: Postures, most_faces: float) -> list[Mesh]:

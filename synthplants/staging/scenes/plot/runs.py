@@ -59,7 +59,7 @@ class CutPlant:
 
 @kernel
 def _parted(vertices: np.ndarray, faces: np.ndarray, face_starts: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Gives each run its own vertices. Returns them, the faces, each run's first vertex, and its mean area of a face."""
+    """Gives each run its own vertices. Returns them, the faces, each run's first vertex, and its faces' mean area."""
     runs = len(face_starts) - 1
     new_faces, vertex_starts, face_mm2 = faces.copy(), np.zeros(runs + 1, np.int64), np.zeros(runs)
     new_rows, old_rows = np.full(len(vertices), -1, np.int64), np.empty(3 * len(faces), np.int64)

@@ -47,7 +47,7 @@ class Rows:
 
 @dataclass(frozen=True)
 class Weeds:
-    """per_mm2: their mean density. patchiness: 0 to 1. patch_mm: the width of a patch. pattern: 0 to 1, which patches."""
+    """per_mm2: their mean density. patchiness: 0 to 1. patch_mm: a patch's width. pattern: 0 to 1, which patches."""
 
     per_mm2: float
     patchiness: float
