@@ -63,14 +63,21 @@ heading:
   stage: [0.2, 1]
   duration: 850
   peduncle_mm: [60, 160]
-  nod: triangular(0, 15, 110)
+  nod: triangular(0, 5, 100)
 ear:
   _target_: synthplants.plants.wheat.Wheat
   species: weighted(bread=9, durum=1)
   awns: weighted(awned=4, tipped=3, awnless=3)
   broken_awns: [0, 0.1]
-  green_hue: [68, 105]
-  wax: triangular(0, 0, 1)
+  spikelets: triangular(14, 19, 24)
+  internode_mm: triangular(2.8, 4, 5)
+  florets: [3, 4.5]
+  plumpness: [0.48, 0.62]
+  awn_angle: triangular(4, 18, 45)
+  awn_width_mm: [0.25, 0.5]
+  green_hue: [62, 100]
+  saturation: triangular(0.2, 0.36, 0.58)
+  wax: triangular(0, 0.5, 1)
   redness: weighted(0=8, 0.25=2, 0.5=1)
   blackness: 0
   awn_blackness: 0

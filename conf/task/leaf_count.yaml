@@ -27,6 +27,7 @@ camera:
   effects:
     occlusion: triangular(0.05, 0.4, 0.85)
     blur: triangular(0, 0.1, 0.45)
+    padding: 0.01
     low_resolution: 0.05
     resolution: [0.55, 0.8]
     sharpening: weighted(0=6, 0.5=2, 1=1)
@@ -47,16 +48,33 @@ mix:
       - camera.effects.blur=triangular(0.1,0.45,1.1)
       - camera.effects.low_resolution=0.3
       - camera.effects.resolution=[0.4,0.8]
-    share: 0.28
+    share: 0.25
+  # Open rosettes that are seen with the whole of their pot and some of the bench.
+  whole_pots:
+    overrides:
+      - plant.leaf_count=triangular(9,17,26)
+      - plant.habit=triangular(0.8,1.35,1.7)
+      - plant.hue=triangular(68,92,118)
+      - plant.saturation=triangular(0.45,0.72,0.85)
+      - plant.wave=triangular(0,0.04,0.1)
+      - scene.preset=weighted(moss=1,pot=1)
+      - scene.ground=weighted(soil=5,moss=4,algae=1)
+      - scene.container=weighted(round=4,square=1)
+      - scene.pot_size=loguniform(0.9,1.7)
+      - camera.fill=[0.45,0.88]
+      - camera.off_centre=[0,0.4]
+      - camera.effects.occlusion=[0,0.5]
+      - camera.effects.blur=triangular(0.05,0.2,0.45)
+    share: 0.2
   hydroponic:
     overrides:
       - plant=brassica
       - scene=board
       - camera.fill=triangular(0.13,0.45,1)
-    share: 0.2
+    share: 0.19
   broad_leaved:
     overrides:
       - plant=rosette
       - plant.preset=[tobacco,brassica]
       - camera.fill=triangular(0.25,0.8,1)
-    share: 0.07
+    share: 0.05

@@ -27,17 +27,17 @@ plant:
     lean: triangular(0, 0, 9)
     bow: normal(0, 6)
   leaf:
-    width_ratio: triangular(0.065, 0.1, 0.14)
+    width_ratio: triangular(0.055, 0.085, 0.13)
     length_mm: by_rank(1=65, 2=170, 3=320, 5=600, 8=850, 12=900, 16=760, 20=560)
   outline:
-    wave: triangular(0.06, 0.26, 0.42)
-    waves: by_rank(1=1, 3=3, 8=6.5)
+    wave: triangular(0.04, 0.19, 0.36)
+    waves: by_rank(1=1, 4=2, 9=7)
   pose:
     insertion: [16, 52]
     young_insertion: [2, 9]
     young_curvature: triangular(0, 0, 40)
     curvature: triangular(40, 125, 175)
-    twist: [15, 110]
+    twist: triangular(10, 30, 110)
     fold: [8, 42]
     breaks: triangular(0, 0, 0.35)
   surface:
@@ -48,7 +48,7 @@ plant:
     gloss: [0.05, 0.35]
   heading: {after_leaves: [18, 28]}
 scene:
-  wall: weighted(white=22, blue=1, grey=0.5)
+  wall: weighted(white=22, blue=0.5, grey=0.3)
   pot_color: weighted(white=9, black=1, blue=0.5, grey=0.5)
   pot_mm: [190, 260]
   square_pot: 0.05
@@ -69,10 +69,19 @@ mix:
   tangled:  # broad leaves that stray from their plane, and a stem that has stayed short at its top
     overrides:
       - plant.leaf_count=[9, 20]
-      - plant.leaf.width_ratio=[0.1, 0.16]
+      - plant.leaf.width_ratio=[0.09, 0.15]
       - plant.phyllotaxis.angle_sd=[10, 45]
       - plant.stem.internode_mm='by_rank(2=0, 3=20, 5=75, 9=115, 13=70, 17=50)'
       - plant.pose.young_fold=[5, 25]
       - plant.pose.twist=[40, 140]
       - scene.turn='normal(0, 35)'
-    share: 0.3
+    share: 0.24
+  young:  # slender plants whose thin leaves let the light through
+    overrides:
+      - plant.leaf_count=[6, 9]
+      - plant.leaf.width_ratio=[0.05, 0.085]
+      - plant.outline.wave=[0.02, 0.15]
+      - plant.stem.width_mm='by_rank(1=3, 4=6, 8=14)'
+      - plant.surface.hue=[52, 90]
+      - plant.surface.brightness=[0.28, 0.6]
+    share: 0.14

@@ -19,7 +19,7 @@ from synthplants.train.adapting.habits import habits_of
 from synthplants.train.adapting.measuring import measure
 from synthplants.train.adapting.pasting import with_pasted_organs
 from synthplants.train.adapting.pictures import Picture
-from synthplants.train.adapting.threshold import raised_threshold
+from synthplants.train.adapting.tuning import raised_threshold
 from synthplants.train.batches import Samples
 from synthplants.train.metrics import symmetric_best_dice
 from synthplants.train.tasks.labelled import LabelledImage

@@ -61,7 +61,7 @@ def track(
         outputs.remove_tables(folder)
         values, cells = values_by_frame(plants), {plant.number: plant.cell for plant in plants}
         organ_rows, plant_rows = [], []
-        codes: dict[int, str | None] = {}
+        codes: dict[int, str] = {}
         with progress_bar("Writing", len(frames)) as advance:
             for number, (frame, scale) in enumerate(zip(frames, scales, strict=True)):
                 found = relabelled(frame.found(), values[number], plants, model.codes)

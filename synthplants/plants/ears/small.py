@@ -10,13 +10,15 @@ from synthplants.core.parts import Part
 from synthplants.organs import tubes
 from synthplants.plants.ears.awns import BRISTLE
 
-FULL_FROM_PX = 12  # an ear whose florets are longer than this is built in full
+FULL_FROM_PX = 24  # an ear whose florets are longer than this is built in full
 FLORETS_FROM_PX = 2.2  # one whose florets are shorter has a single husk for each spikelet
 
 _CHAFF = Material(gloss=0.04, shininess=10, translucency=0.3)
 _SIDES = 4
-_RINGS = np.array([-0.05, 0.48, 1.08])  # shares of its length; a pyramid must be longer and wider than the husk
-_RADII = np.array([0, 0.64, 0])
+_CORE_SIDES = 5
+_JOINTS_IN_A_STEP = 4
+_RINGS = np.array([-0.15, 0.55, 1.05])  # shares of its length; a pyramid must be longer and wider than the husk
+_RADII = np.array([0, 0.7, 0])
 
 
 def small_husks(
@@ -47,6 +49,13 @@ def small_husks(
     # Of each pair of triangles, one has no area, since a ring is a point.
     faces = mesh.faces.reshape(len(base), 2, _SIDES, 2, FACE_COLUMNS)
     return replace(mesh, faces=np.concatenate([faces[:, 0, :, 1], faces[:, 1, :, 0]]).reshape(-1, FACE_COLUMNS))
+
+
+def small_core(joints: np.ndarray, radii: np.ndarray, color: np.ndarray) -> Mesh:
+    """Fills the gaps between the pyramids, which real husks close. joints: (n, 3), along the rachis. radii: (n,)."""
+    every = [*range(0, len(joints) - 1, _JOINTS_IN_A_STEP), len(joints) - 1]
+    path, radii = joints[None, every], radii[None, every]
+    return tubes(path, radii, color=color, part=Part.GLUME, up=(0, 1, 0), sides=_CORE_SIDES, material=_CHAFF)
 
 
 def small_awns(start: np.ndarray, heading: np.ndarray, length: np.ndarray, width_mm: float, color: np.ndarray) -> Mesh:

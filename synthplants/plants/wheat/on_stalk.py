@@ -7,7 +7,7 @@ import numpy as np
 from synthplants.core.mesh import Mesh, merge
 from synthplants.imaging.colors import blend
 from synthplants.plants.ears.on_stalk import EarShape
-from synthplants.plants.ears.small import FLORETS_FROM_PX, FULL_FROM_PX, small_awns, small_husks
+from synthplants.plants.ears.small import FLORETS_FROM_PX, FULL_FROM_PX, small_awns, small_core, small_husks
 from synthplants.plants.wheat.husks import Husks, arrange_husks
 from synthplants.plants.wheat.layout import Ear, lay_out
 from synthplants.plants.wheat.looks import palette
@@ -16,6 +16,7 @@ from synthplants.plants.wheat.surfaces import build_mesh
 
 _SHOWN_FLORETS = 3  # of each spikelet; the rest are hidden between those
 _SHORTEST_AWN_PX = 2
+_CORE_RADIUS = 0.85  # in widths of a floret
 
 
 def ear_on_stalk(drawn: WheatSettings, rng: np.random.Generator, pixels_per_mm: float) -> EarShape:
@@ -51,7 +52,7 @@ def _small_mesh(
     colors, count = palette(ear, drawn, rng), len(ear.ids)
     coated = blend(colors.glume, colors.coat, np.array(0.55 * colors.coat_cover))
     # Light reaches a husk's tip, but not its base, which lies in the crease under the husk below.
-    base_color, tip_color = coated * np.exp(-1.1 * colors.shade), np.minimum(0.6 * (coated + colors.husk_tip), 1)
+    base_color, tip_color = coated * np.exp(-0.8 * colors.shade), np.minimum(0.6 * (coated + colors.husk_tip), 1)
     if drawn.floret_mm * pixels_per_mm < FLORETS_FROM_PX:
         shown, breadth = np.arange(count), 1 + 0.35 * (drawn.florets - 1)
         size = 1.15 * ear.floret_length, breadth * ear.floret_width
@@ -64,6 +65,9 @@ def _small_mesh(
         place = florets.base[shown], florets.direction[shown], florets.keel[shown]
         size = florets.length[shown], 1.1 * florets.width[shown]
         husks = small_husks(*place, *size, (base_color[row], tip_color[row]), ear.fertile[row], 1.1)
+        radii = _CORE_RADIUS * ear.floret_width * np.where(ear.fertile & (ear.height < 1), 1, 0.3)
+        middles = ear.axis.joints[1:] + ear.along * ear.floret_length[:, None] / 2
+        husks = merge([husks, small_core(middles, radii, np.median(base_color, axis=0))])
 
     awned = shown[florets.bristle[shown] * pixels_per_mm > _SHORTEST_AWN_PX]
     if not len(awned):

@@ -17,6 +17,7 @@ from synthplants.staging.scenes.plot.planting import Canopy
 
 _FEWEST_CELLS = 24  # along a side of the map of leaves
 _MOST_CELLS = 256
+_BELL_END = 8  # standard deviations
 _DEEPEST_SHADE = 0.12  # the least factor on a colour
 _RIG_DISTANCES = (1.5, 4, 10, 25)  # in widths of the frame: the first at which the rig is out of view is taken
 _PERSON = ((0, 0.02), (0.04, 0.1), (0.15, 0.15), (0.3, 0.1), (0.36, 0.1), (0.45, 0.33), (0.9, 0.38), (2.5, 0.25))
@@ -33,8 +34,8 @@ def shade_under_leaves(meshes: list[Mesh], area: Area, plants: Canopy, extinctio
     step_x, step_y = (area.right - area.left) / cells, (area.far - area.near) / cells
     spread = np.maximum(spread, 0.6 * max(step_x, step_y))[:, None]
     lines = np.arange(cells + 1)
-    along_x = np.exp(-0.5 * ((area.left + step_x * lines - feet[:, :1]) / spread) ** 2)
-    along_y = np.exp(-0.5 * ((area.near + step_y * lines - feet[:, 1:2]) / spread) ** 2)
+    along_x = _bell((area.left + step_x * lines - feet[:, :1]) / spread)
+    along_y = _bell((area.near + step_y * lines - feet[:, 1:2]) / spread)
     along_y *= leaf_area[:, None] / (2 * math.pi * spread**2)
     layers = along_y.T @ along_x + 1e-9
     top, tallness = ((along_y.T * values) @ along_x / layers for values in (feet[:, 2] + height, height))
@@ -42,6 +43,11 @@ def shade_under_leaves(meshes: list[Mesh], area: Area, plants: Canopy, extinctio
     canopy = np.stack([layers * extinction / 2, top, tallness + 1e-3], axis=-1).astype(np.float32)
     for mesh in meshes:
         _darken(mesh.vertices, canopy, area.left, area.near, 1 / step_x, 1 / step_y)
+
+
+def _bell(deviations: np.ndarray) -> np.ndarray:
+    """A Gaussian that ends at `_BELL_END`. Further out its products would be subnormal, which a CPU is slow at."""
+    return np.exp(-0.5 * np.minimum(deviations**2, _BELL_END**2))
 
 
 @in_place_kernel
