@@ -2,36 +2,25 @@
 
 python docs/make_pictures.py docs/pictures [NAME...]
 
-Each file in picture_makers/ adds its own `PICTURES`: a picture's name, and a function that gives a PIL image.
+The files in picture_makers/ add their own `PICTURES`: a picture's name, and a function that gives a PIL image.
 """
 
 import io
 import json
-import runpy
 import sys
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from picture_makers import roots, shoots, tasks
+from picture_makers.tiles import grid, rendered, tile
+from PIL import Image, ImageDraw
 
 from synthplants import Pipeline, contact_sheet
 from synthplants.imaging.colors import id_colors
 
-SIDE = 256  # pixels of one tile
-# The defaults also give small, blurred and padded plants, which teach a network much and a reader little.
-SHARP = [f"camera.effects.{effect}=0" for effect in ("blur", "low_resolution", "jpeg", "padding")]
-
 # Each tile is a caption, its overrides and a sample's index.
 SPECIES = {
-    "species": [
-        ("rosette", "plant=arabidopsis scene=soil plant.leaf_count=18 plant.habit=0.9 camera.fill=0.9", 4),
-        ("medicago", "plant=medicago plant.day=36 camera=top camera.fill=0.95", 4),
-        ("spike", "plant=spike scene=cloth scene.framed=body", 2),
-        ("wheat", "plant=wheat camera.fill=0.9", 1),
-        ("soybean_field", "plant=soybean_field", 1),
-        ("apple", "plant=apple camera=canopy plant.cultivar=fuji camera.width_mm=550", 1),
-    ],
     "rosette": [
         ("arabidopsis", "plant=arabidopsis scene=soil plant.leaf_count=22 camera.fill=0.92", 1),
         ("a seedling", "plant=arabidopsis scene=moss plant.leaf_count=6 camera.fill=0.8", 2),
@@ -102,23 +91,6 @@ CAMERAS = [
 ]
 
 
-def rendered(overrides, index):
-    return Pipeline([*overrides.split(), *SHARP, f"size={2 * SIDE}"]).sample(index)
-
-
-def tile(pixels, caption=""):
-    picture = Image.fromarray(pixels).resize((SIDE, SIDE), Image.Resampling.BOX)
-    ImageDraw.Draw(picture).text((6, 4), caption, "white", ImageFont.load_default(17), stroke_width=2, stroke_fill=0)
-    return picture
-
-
-def grid(tiles, columns=6):
-    sheet = Image.new("RGB", (columns * SIDE, -(-len(tiles) // columns) * SIDE))
-    for place, picture in enumerate(tiles):
-        sheet.paste(picture, (place % columns * SIDE, place // columns * SIDE))
-    return sheet
-
-
 def above_their_masks(shown):
     samples = {caption: rendered(overrides, index) for caption, overrides, index in shown}
     images = [tile(sample.image, caption) for caption, sample in samples.items()]
@@ -184,12 +156,13 @@ PICTURES = {
     "preview": preview,
     "segmented_tray": segmented_tray,
     "learning_curve": learning_curve,
+    **roots.PICTURES,
+    **shoots.PICTURES,
+    **tasks.PICTURES,
 }
-for maker in sorted(Path(__file__).with_name("picture_makers").glob("*.py")):
-    PICTURES |= runpy.run_path(str(maker))["PICTURES"]
 
 if __name__ == "__main__":
     folder, names = Path(sys.argv[1]), sys.argv[2:] or PICTURES
     folder.mkdir(parents=True, exist_ok=True)
     for name in names:
-        PICTURES[name]().save(folder / f"{name}.jpg", quality=85, subsampling=0, optimize=True)
+        PICTURES[name]().save(folder / f"{name}.jpg", quality=78, subsampling=0, optimize=True)

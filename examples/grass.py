@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synthplants.extend import Organs, Part, Plant, blade_tips, blades, draw, heading, number
+from synthplants.extend import Organs, Part, Plant, blade_tips, blades, draw, heading, leaf_material, number
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Grass:
             organ=ids,
             part=Part.BLADE,
             color=(0.3, 0.55, 0.2),
+            material=leaf_material("parallel", aspect=25),
             widest=0.3,
             tip_taper=1,
             droop=rng.uniform(0.3, 1.6, count),

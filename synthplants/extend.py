@@ -18,6 +18,7 @@ from synthplants.core.plant import Organs, Plant, Species, SpeciesFacts
 from synthplants.core.scene import Frame, Light, Renderer, Scene
 from synthplants.organs import arcs, blade_tips, blades, ellipsoids, heading, tubes
 from synthplants.staging.stage import Stage, Staged
+from synthplants.textures.leaf_surface import leaf_material
 
 __all__ = [
     "Camera",
@@ -44,6 +45,7 @@ __all__ = [
     "ellipsoids",
     "flag",
     "heading",
+    "leaf_material",
     "merge",
     "number",
     "tubes",

@@ -49,7 +49,7 @@ def contact_sheet(
     tiles = []
     for plant, (title, own) in enumerate(_at_even_ages(pipeline, n)):
         sample = own.sample(own.schedule.first_sample(plant))
-        colors = _label_colors(sample, own._settings.kinds)
+        colors = label_colors(sample, own._settings.kinds)
         tiles.append(tile_of(*shown(sample), colors=colors, title=title, may_shrink=False))
     return sheet_of_tiles(tiles)
 
@@ -71,7 +71,7 @@ def _at_even_ages(pipeline: Pipeline, n: int) -> list[tuple[str, Pipeline]]:
     ]
 
 
-def _label_colors(sample: Sample, kinds: tuple[str, ...] | None) -> np.ndarray | None:
+def label_colors(sample: Sample, kinds: tuple[str, ...] | None) -> np.ndarray | None:
     """uint8 (H, W, 3): what a network is to learn from the sample. None leaves it at the masks of all its organs."""
     if kinds is None:
         return None

@@ -54,10 +54,14 @@ def run_command(words, as_written):
         words = ["count", *map(str, sorted(Path(words[1]).iterdir())[:3]), *words[2:]]
     elif words[0] == "preview":
         words = [*words, "size=64", "n=2"]
+    elif words[0] == "probe":
+        words = [*words, "-n", "2", "size=64"]
+    elif "--from" in words:
+        words = [*words, "workers=1"]
     elif words[0] == "complement":
         return  # the species' own tests run it
     elif words[0] in ("render", "grow") and "--cfg" not in words and not as_written:
-        if SLOW_OR_NOT_ALONE.search(" ".join(words)):
+        if SLOW_OR_NOT_ALONE.search(" ".join(words)) and not Path("my_conf").exists():
             if "--config-dir" in words:
                 return  # the species' own tests run these, with their files
             words = [*words, "--cfg", "job"]  # still fails on an unknown key or option
@@ -84,6 +88,9 @@ def test_a_pages_commands_and_snippets_run_and_its_links_resolve(page, tmp_path,
     # Fitting a config takes long, and tests/train/test_adapt.py tries it.
     monkeypatch.setattr(run, "fit_config", lambda out, *_: write_config(out, {"plant": "rosette"}, {"size": 64}, 10))
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
+        if language == "yaml" and page.stem == "add_your_crop":
+            assert block == (ROOT / "examples/conf/plant/cotton.yaml").read_text()
+            shutil.copytree(ROOT / "examples/conf", "my_conf")
         if language == "python":
             python("-c", block, HF_HUB_OFFLINE="1", HF_HOME=str(tmp_path / "cache"))
         for line in re.findall(r"^(?:\S*/)?synthplants ([^>\n]*)", block, re.MULTILINE) if language == "sh" else ():
@@ -150,12 +157,41 @@ def test_the_detector_example_learns_from_an_export(tmp_path):
     assert float(python(ROOT / "examples/detector_from_export.py", coco, "250").split()[-1]) > 0.4
 
 
+def test_the_segmenter_example_learns_plants_from_soil(capsys):
+    runpy.run_path(str(ROOT / "examples/crop_weed_segmenter.py"))["main"](25, "sugar_beet")
+    soil, crop, weed = map(float, re.findall(r"\d\.\d+", capsys.readouterr().out))
+    assert soil > 0.8 and crop + weed > 0.2
+
+
+def test_the_boxes_example_writes_crop_and_weed_for_yolo(tmp_path):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    command = ["bash", ROOT / "examples/crop_weed_boxes.sh", tmp_path, "n=3", "size=160", "workers=1"]
+    done = subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    rows = [line.split() for file in tmp_path.glob("yolo/labels/*/*.txt") for line in file.read_text().splitlines()]
+    assert {row[0] for row in rows} == {"0", "1"} and {len(row) for row in rows} == {5}
+
+
+def test_the_point_cloud_lies_on_the_mesh(tmp_path, capsys):
+    runpy.run_path(str(ROOT / "examples/point_cloud.py"))["main"](str(tmp_path / "cloud.ply"))
+    words = capsys.readouterr().out.split()
+    assert int(words[0]) > 1000 and float(words[-1]) < 0.1 and (tmp_path / "cloud.ply").exists()
+
+
+def test_the_lesion_example_writes_masks_that_agree_with_its_table(tmp_path):
+    runpy.run_path(str(ROOT / "examples/lesion_masks.py"))["main"](tmp_path / "out", 3)
+    shares = [float(line.split(",")[1]) for line in (tmp_path / "out/severities.csv").read_text().splitlines()[1:]]
+    counts = [Image.open(file).histogram() for file in sorted(tmp_path.glob("out/*_health.png"))]
+    assert max(shares) > 0 and shares == pytest.approx([own[2] / sum(own[1:]) for own in counts], abs=1e-4)
+
+
 def test_the_hydra_example_takes_our_groups(tmp_path):
     words = ["plant@synth.plant=wheat", "count=2", f"hydra.run.dir={tmp_path}"]
     assert python(ROOT / "examples/own_hydra_program.py", *words).count("size=128x128") == 2
 
 
-def test_one_command_makes_the_pictures_and_they_are_small(tmp_path):
+def test_one_command_makes_the_pictures_and_they_are_small(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs")
     made = set(runpy.run_path(str(ROOT / "docs/make_pictures.py"))["PICTURES"])
     stored = list((ROOT / "docs/pictures").iterdir())
     assert {file.stem for file in stored} == made and sum(file.stat().st_size for file in stored) < 4e6

@@ -1,10 +1,9 @@
 """The pictures of roots.md and cabinet.md."""
 
-from PIL import Image, ImageDraw, ImageFont
+import numpy as np
+from picture_makers.tiles import SIDE, grid, rendered, tile
+from PIL import Image, ImageDraw
 
-from synthplants import Pipeline
-
-SIDE = 256  # pixels of one tile
 ORDER_COLORS = ("#ffd23c", "#3cc8ff", "#ff64c8")
 
 # Each tile is a caption, its overrides and a sample's index.
@@ -26,40 +25,23 @@ CABINETS = [
 ]
 
 
-def rendered(overrides, index):
-    sharp = [f"camera.effects.{effect}=0" for effect in ("blur", "low_resolution", "jpeg", "padding")]
-    return Pipeline([*overrides.split(), *sharp, f"size={2 * SIDE}"]).sample(index)
-
-
 def centre_lines(sample):
     picture = Image.new("RGB", (2 * SIDE, 2 * SIDE))
     for organ in sample.organs:
         if "centre_line" in organ:
             ImageDraw.Draw(picture).line(organ["centre_line"], ORDER_COLORS[organ["order"]], width=2)
-    return picture
-
-
-def sheet(rows, captions):
-    """rows: lists of pictures, the first of which takes the captions."""
-    whole = Image.new("RGB", (len(captions) * SIDE, len(rows) * SIDE))
-    for row, pictures in enumerate(rows):
-        for column, picture in enumerate(pictures):
-            whole.paste(picture.resize((SIDE, SIDE), Image.Resampling.BOX), (column * SIDE, row * SIDE))
-    font = ImageFont.load_default(17)
-    for column, caption in enumerate(captions):
-        ImageDraw.Draw(whole).text((column * SIDE + 6, 4), caption, "white", font, stroke_width=2, stroke_fill=0)
-    return whole
+    return np.asarray(picture)
 
 
 def roots():
     samples = {caption: rendered(overrides, index) for caption, overrides, index in ROOTS}
-    images = [Image.fromarray(sample.image) for sample in samples.values()]
-    return sheet([images, [centre_lines(sample) for sample in samples.values()]], list(samples))
+    images = [tile(sample.image, caption) for caption, sample in samples.items()]
+    return grid(images + [tile(centre_lines(sample)) for sample in samples.values()], columns=len(ROOTS))
 
 
 def cabinet():
-    images = {caption: Image.fromarray(rendered(overrides, index).image) for caption, overrides, index in CABINETS}
-    return sheet([list(images.values())], list(images))
+    images = [tile(rendered(overrides, index).image, caption) for caption, overrides, index in CABINETS]
+    return grid(images, columns=len(CABINETS))
 
 
 PICTURES = {"roots": roots, "cabinet": cabinet}

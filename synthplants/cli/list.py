@@ -67,7 +67,8 @@ def _topic(topic: str, groups: Mapping[str, list[str]], config_dir: str | None) 
         )
     if group == "task":
         config = compose("pipeline", [topic], config_dir)
-        yield from _task_lines([config.pop("task")], config_dir)
+        name, _, purpose = next(_task_lines([config.pop("task")], config_dir)).strip().partition("  ")
+        yield f"task = {name}\n    {purpose}"
         for entry in config["mix"].values():
             entry.pop("resolved", None)
         yield from _lines(config, rules, "")

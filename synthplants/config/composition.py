@@ -139,7 +139,7 @@ class _Composer:
         in_sections = [line for line in lines if line.startswith("plant.") and len(key_of(line)) > 2]
         if in_sections:
             plant = self._load_as_typed(name, [line for line in lines if line not in in_sections]).get("plant") or {}
-            unlisted = [line for line in in_sections if _lists_no_settings(plant.get(key_of(line)[1]))]
+            unlisted = [line for line in in_sections if _lists_no_settings(plant, key_of(line)[1])]
             lines = [f"++{line}" if line in unlisted else line for line in lines]
         return self._load_as_typed(name, lines)
 
@@ -193,8 +193,10 @@ def _built_in_plant(name: str) -> Config:
     return compose("pipeline", [f"plant={name}"])["plant"]
 
 
-def _lists_no_settings(section: Any) -> bool:
-    return section == "preset" or (isinstance(section, Mapping) and "_target_" in section)
+def _lists_no_settings(plant: Node, name: str) -> bool:
+    if plant.get(name) == "preset":
+        return any(isinstance(own.get(name), Mapping) for own in (plant.get("presets") or {}).values())
+    return isinstance(plant.get(name), Mapping) and "_target_" in plant[name]
 
 
 def _find_moved_backgrounds(scene: Any, folder: Path) -> None:

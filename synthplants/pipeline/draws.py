@@ -20,7 +20,7 @@ def new_record(order: Order, *groups: str, earlier: Record | None = None) -> Rec
 
 def plant_draws(plant: Plant) -> Draws:
     """Many plants together each have their own, and the sample reports only the disease that they share."""
-    if plant.gathered is None:
+    if plant.gathered is None or plant.draws is not None:
         return dict(plant.draws or {})
     first, *others = [own or {} for own in plant.gathered.draws] or [{}]
     of_health = {key: value for key, value in first.items() if key.startswith(_HEALTH)}

@@ -119,7 +119,7 @@ class KnownModel:
     def check_segmenting(self, each_plant, min_score):
         pass
 
-    def segment(self, image, each_plant=False, min_score=None):
+    def segment(self, image, each_plant=False, min_score=None, grid=None):
         boxes = [(10, 10, 20, 20), (60, 10, 20, 20)][: 2 if each_plant or min_score else 1]
         organs = tuple(FoundOrgan(k, 1, "leaf", 1 / k, box, 400, box[:2]) for k, box in enumerate(boxes, 1))
         return Segmentation(np.zeros(image.shape[:2], np.uint16), (), organs, other_plants=0 if each_plant else 1)

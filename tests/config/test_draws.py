@@ -21,12 +21,12 @@ YOUNG = {"apple": ["plant.year=2"], "soybean": ["plant.day=8"]}
 
 
 def fixed_at(config, draws):
-    """Raises KeyError for a key that the config lacks, which an override could not set either."""
+    """Refuses a key that the config lacks, which an override could not set either. An ear lists only some keys."""
     config = copy.deepcopy(config)
     for key, value in draws.items():
         *path, name = key.split(".")
         node = reduce(dict.__getitem__, path, config)
-        assert name in node and type(value) in (int, float, str, bool), key
+        assert (name in node or path == ["plant", "ear"]) and type(value) in (int, float, str, bool), key
         node[name] = value
     return Pipeline.from_config(config)
 
@@ -67,6 +67,15 @@ def test_draws_are_overrides_with_presets_resolved_and_change_nothing():
     assert sample.draws["plant.leaf_count"] == sample.leaf_count
     assert 0 <= sample.draws["camera.effects.blur"] <= 0.55 and "scene.light.elevation" in sample.draws
     assert not any("presets" in key or "clutter_look" in key for key in sample.draws)
+
+
+@pytest.mark.parametrize("plant", ["maize", "wheat_plant", "bean"])
+def test_an_ears_draws_are_overrides_too_and_a_plant_that_never_heads_has_none(plant):
+    settings = [f"plant={plant}", "size=48", *([] if plant == "bean" else ["plant.leaf_count=18"])]
+    sample = Pipeline([*settings, "draws=true"]).sample(0)
+    of_ear = [f"{key}={value}" for key, value in sample.draws.items() if key.startswith("plant.ear.")]
+    assert bool(of_ear) == (plant != "bean")
+    assert np.array_equal(Pipeline([*settings, *of_ear]).sample(0).image, sample.image)
 
 
 def test_later_views_report_their_own_effects_in_any_order(quick_pipeline):

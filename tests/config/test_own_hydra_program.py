@@ -8,7 +8,7 @@ import pytest
 from omegaconf import OmegaConf
 
 from synthplants import Pipeline, SynthplantsError
-from synthplants.config.composition import compose, group_options
+from synthplants.config.composition import compose, group_options, with_weed_plants
 from synthplants.config.defaults import BUILT_IN
 
 NESTED = "[pipeline@synth, _self_]"
@@ -32,7 +32,8 @@ def test_every_species_and_scene_nests_with_its_own_scene_and_camera(their_confi
             continue  # a scene that chooses no camera
         config = their_config(NESTED, f"{group}@synth.{group}={name}")
         assert set(config) == {"synth", "side"}
-        assert OmegaConf.to_container(config.synth, resolve=True) == compose("pipeline", [f"{group}={name}"]), name
+        nested = with_weed_plants(OmegaConf.to_container(config.synth, resolve=True))  # as `Pipeline` does
+        assert nested == compose("pipeline", [f"{group}={name}"]), name
 
 
 def test_a_nested_node_gives_the_samples_of_the_same_overrides(their_config):

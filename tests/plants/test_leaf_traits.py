@@ -13,6 +13,7 @@ SPECIES = {
     "medicago": ["plant=medicago"],
     "soybean": ["plant=soybean", "plant.day=[9,16]"],
     "apple": ["plant=apple", "plant.year=2", "plant.day=200"],
+    **{name: [f"plant={name}"] for name in ("maize", "wheat_plant", "sugar_beet", "tomato", "carrot")},
 }
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from synthplants.config.drawing import draw
+from synthplants.config.recording import note_no_single_value
 from synthplants.core.mesh import merge
 from synthplants.core.plant import Plant, SpeciesFacts
 from synthplants.plants.measures import leaf_traits
@@ -34,6 +35,8 @@ class Shoot(ShootSettings):
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
         drawn = draw(self, rng)
+        if drawn.heading.after_leaves is None:
+            note_no_single_value(self.ear)
         topology = plan_shoot(drawn, rng)
         phytomers = develop(topology, drawn, progress, rng)
         leaves, axes, palette = phytomers.leaves, lay_axes(topology, phytomers, drawn), choose_palette(drawn)

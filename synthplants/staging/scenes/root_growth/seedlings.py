@@ -95,7 +95,7 @@ def lay_seedlings(
         return gather(plants, turns=turns, shifts=shifts), None
     alone = plants[0].moved(turns[0], shifts[0])
     if settings.seedlings != Fixed(1):  # the same picture as with seedlings=1, labelled as the other rows are
-        return gather([alone]), None
+        return replace(gather([alone], numbering="after_first"), draws=alone.draws), None
     return alone, lambda younger: laid(younger).moved(turns[0], shifts[0])
 
 
