@@ -14,7 +14,7 @@ import numpy as np
 from numba.core import event
 
 from synthplants.core.camera import Camera
-from synthplants.core.material import MATTE
+from synthplants.core.material import Material, Texture
 from synthplants.core.mesh import EMPTY, FACE_COLUMNS, VERTEX_COLUMNS, Mesh
 from synthplants.core.plant import Plant
 from synthplants.core.scene import Frame, Light, Scene
@@ -63,7 +63,8 @@ class _Helpers(event.Listener):
 def _draw() -> None:
     from synthplants.renderers.raster import RasterRenderer
 
-    speck = Mesh(np.zeros((1, VERTEX_COLUMNS), np.float32), np.zeros((1, FACE_COLUMNS), np.int32), (MATTE,))
+    textured = Material(Texture(np.zeros((_SIDE, _SIDE, 3), np.uint8)))
+    speck = Mesh(np.zeros((1, VERTEX_COLUMNS), np.float32), np.zeros((1, FACE_COLUMNS), np.int32), (textured,))
     light = Light(direction=(0.0, 0.0, 1.0), direct=(1.0, 1.0, 1.0), ambient=(0.0, 0.0, 0.0), softness=0.1)
     RasterRenderer().render(Scene(speck, light, Camera(_SIDE, _SIDE, 1.0, np.eye(4), 1.0)))
 

@@ -17,6 +17,8 @@ COMMANDS = (
 if __name__ == "__main__":
     for plant in group_options()["plant"]:
         Pipeline([f"plant={plant}", "size=64", "layers=[normals,amodal,keypoints]"]).sample(0)
+    for task in group_options()["task"]:
+        list(map(Pipeline([f"task={task}", "size=64"]).sample, range(6)))
     with TemporaryDirectory() as folder, chdir(folder):
         for command in COMMANDS:
             main(command.split())  # a failure is for the tests to report

@@ -117,6 +117,10 @@ def test_the_training_loop_beats_the_median(tmp_path, capsys):
     assert main(["render", "task=leaf_count", "seed=1", "n=40", "size=64", "workers=0", f"out={tmp_path}/set"]) == 0
     example = runpy.run_path(str(ROOT / "examples/training_loop.py"))["main"]
     example.__globals__.update(SIZE=64, BATCH_SIZE=16)
+    try:
+        example.__globals__["Counter"]()
+    except OSError as error:
+        pytest.skip(f"The pretrained network cannot be downloaded: {error}")
     example(f"{tmp_path}/set", 60)
     error, median = re.findall(r"\d+\.\d+", capsys.readouterr().out.splitlines()[-1])
     assert float(error) < 0.8 * float(median)

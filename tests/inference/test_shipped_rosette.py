@@ -39,9 +39,7 @@ def test_a_frame_with_no_plant_counts_0(counter):
 
 
 def test_a_stone_is_not_a_plant_of_one_leaf(counter):
-    grounds = "scene.ground=weighted(gravel=1,pebbles=1,perlite=1,vermiculite=1)"
-    stones = Pipeline(["scene=soil", grounds, "scene.grain=[2,8]", "size=160", "camera.effects.blur=[0.5,1.5]"])
-    image = stones.without_plant(46).image
+    image = Path(__file__).with_name("stone.png")  # our own render of blurred stones, with no plant
     assert counter.segment(image, min_score=0.3).count == 1 and counter.count(image).count == 0
 
 

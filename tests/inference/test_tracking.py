@@ -87,9 +87,10 @@ def test_a_leaf_that_is_hidden_for_some_frames_keeps_its_value(masks):
 
 
 def test_a_leaf_that_shows_only_once_is_dropped(masks):
-    faulty = [own.copy() for own in masks]
-    faulty[4][2:12, 2:12] = 40
-    assert np.array_equal(tracked_masks(faulty), tracked_masks(masks))
+    truth = list(map(without_slivers, masks))
+    faulty = [own.copy() for own in truth]
+    faulty[2][2:12, 2:12] = 40  # before any leaf is hidden, which it could be taken for
+    assert np.array_equal(tracked_masks(faulty), tracked_masks(truth))
 
 
 @pytest.mark.parametrize("fate", ["stays free", "is overgrown while it grows", "shrinks", "vanishes"])

@@ -131,7 +131,7 @@ def test_each_prop_shows_and_changes_no_label(prop):
 @pytest.mark.parametrize("holder", ["clip=1", "pins=2"])
 def test_a_holder_hides_part_of_the_stalk_and_no_spikelet(holder):
     none = [f"scene.props.{name}=0" for name in rules_of(Props)]
-    common = ["plant=wheat", "plant.peduncle_mm=50", "size=160", "scene.clutter=0", "scene.framed=whole", *none]
+    common = ["plant=wheat", "plant.peduncle_mm=50", "size=400", "scene.clutter=0", "scene.framed=whole", *none]
     common += ["plant.awns=awnless", "camera=clean"]
     free, held = Pipeline(common), Pipeline([*common, f"scene.props.{holder}"])
     for index in range(5):

@@ -156,6 +156,7 @@ def test_a_run_does_not_go_on_with_other_code(render, render_command, refused, e
 def test_the_fingerprint_covers_every_module_that_makes_a_sample(published):
     covered = {file.resolve() for _, file in generator._our_files()}
     users = tuple(f"synthplants.{name}" for name in ("cli", "datasets", "growth", "inference", "train"))
+    users += ("synthplants.renderers.opengl.pyrender_core.",)  # another library's files, which we load under this name
     loaded = [name for name in sys.modules if name.startswith("synthplants.") and not name.startswith(users)]
     assert "synthplants.renderers.raster.shading" in loaded
     assert {Path(sys.modules[name].__file__).resolve() for name in loaded if sys.modules[name].__file__} <= covered

@@ -97,7 +97,9 @@ def compound_leaf(pairs, degrees=0, petiole=70):
 def test_a_compound_leaf_is_held_by_its_petiole_and_keeps_its_rachis(tmp_path, pairs, degrees, petiole, side):
     compound_leaf(pairs, degrees, petiole).save(tmp_path / "leaf.png")
     (leaf,) = leaves_in(tmp_path / "leaf.png", side)
-    assert color_at(leaf, 0.5, 0.9) == pytest.approx(RED, abs=12) and leaf.base < 0.1 and leaf.tip > 0.95
+    assert color_at(leaf, 0.5, 0.9) == pytest.approx(RED, abs=12) and leaf.tip > 0.95
+    # The lowest leaflets reach 18 px back past the rachis, so that is where it starts if little stalk is left on.
+    assert leaf.base < (0.1 if petiole == 70 else 18 / (58 + 50 * pairs) + 0.05)
     assert ndimage.label(leaf.inside > 0, np.ones((3, 3)))[1] == 1
 
 

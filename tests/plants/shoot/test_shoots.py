@@ -13,7 +13,13 @@ from synthplants.core.parts import Part
 GRASSES = ["maize", "sorghum", "wheat_plant", "barley_plant"]
 CROPS = [*GRASSES, "sugar_beet", "lettuce", "carrot", "celery", "bean", "tomato", "sunflower"]
 WEEDS = ["lambsquarters", "pigweed", "purslane", "barnyard_grass", "chamomile", "cleavers", "dandelion"]
-REGULAR = ["plant.irregularity=0", "plant.phyllotaxis.angle_sd=0", "plant.stem.lean=0", "plant.stem.bow=0"]
+REGULAR = [
+    "plant.irregularity=0",
+    "plant.pose.sway=0",
+    "plant.phyllotaxis.angle_sd=0",
+    "plant.stem.lean=0",
+    "plant.stem.bow=0",
+]
 
 
 def group_of(plant, kind):

@@ -29,7 +29,8 @@ def test_ridges_have_their_height_and_the_rows_stand_on_them(bare):
     assert np.ptp(depth, axis=0).max() < 0.01
     sown = bare("scene.ground.ridges=0.2", "scene.gaps=0", "scene.scatter=0", "scene.doubles=0")
     columns = {int(one["stem"][0]) for one in sown.individuals if 0 <= one["stem"][0] < 100}
-    assert len(columns) == 2 and depth[0, list(columns)] == pytest.approx(depth.min(), abs=3)
+    tops = [start + depth[0, start : start + 50].argmin() for start in (0, 50)]
+    assert sorted(columns) == pytest.approx(tops, abs=3)  # pixels: half a cell of the ground's mesh
 
 
 def test_a_wheel_leaves_a_rut_and_wet_soil_is_darker(bare):

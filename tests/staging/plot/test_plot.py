@@ -127,10 +127,10 @@ def test_a_rig_darkens_the_picture_and_is_never_in_it(plot):
 
 def test_plants_get_fewer_triangles_as_they_get_fewer_pixels(plot):
     def faces_for_each_plant(size):
-        sample = plot("scene.width_in_plants=3", "scene.weeds=[]", f"size={size}").sample(0)
+        sample = plot("scene.width_in_plants=12", "scene.weeds=[]", f"size={size}").sample(0)
         return (sample._scene.mesh.faces[:, 3] > 0).sum() / len(sample.individuals)
 
-    assert faces_for_each_plant(48) < faces_for_each_plant(512) / 2
+    assert faces_for_each_plant(128) < faces_for_each_plant(2048) / 2
 
 
 @pytest.mark.parametrize("projection", ["perspective", "orthographic"])

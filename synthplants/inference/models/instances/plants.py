@@ -41,6 +41,8 @@ _CLOSE_VIEW_MARGIN = 1.1
 # A region is refined until it moves by less than this share of its span.
 _CONVERGED_SHIFT = 0.12
 _MOST_REFINEMENTS = 3
+# A detection is false if its outline spans less than this share of it. A true plant that small has its own detection.
+_LEAST_SPAN_KEPT = 0.45
 # Organs with this score make up the outline that refines a region.
 _OUTLINE_SCORE = 0.3
 # When the finder detects nothing, the whole frame is checked with this score. It passes only with confident organs.
@@ -87,7 +89,7 @@ class PlantSearch:
                 detections = non_maximum_suppression(candidates) if self.settings.averages_views else candidates
                 detection = max(detections, key=self._prominence)
                 plant = self._checked(detection, frame_size)
-                if plant is not None:
+                if plant is not None and not (self.settings.averages_views and _is_fragment(plant, detection)):
                     others = [other for other in detections if other is not detection]
                     return MainPlant(plant.region, _count_apart(plant.region, others), _overlaps(plant.region, others))
                 candidates = [other for other in candidates if other is not detection]
@@ -187,6 +189,11 @@ class PlantSearch:
         color = pixels[outline].mean(axis=0) + 1
         plant = Detection(region, detection.score * float(prediction.scores[:2].mean()), tuple(color / color.sum()))
         return plant if passes_threshold(plant, frame_size) else None
+
+
+def _is_fragment(plant: Detection, detection: Detection) -> bool:
+    """Among blotches of algae, the finder may take many for a plant, and the segmenter two others for its leaves."""
+    return plant.region.span < _LEAST_SPAN_KEPT * detection.region.span
 
 
 def _count_apart(plant: Region, detections: list[Detection]) -> int:

@@ -18,6 +18,7 @@ from synthplants.staging.stage import Aim, Grow, Staged
 
 _CLEARANCE = 1.05  # a booth that is too small for its plant is enlarged to this many times the plant's size
 _HEIGHT_IN_WIDTHS = 1.9
+_ROOM_ABOVE_A_POT = 1.3  # in heights of the pot and its carrier
 _CORNERS = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
 
 
@@ -99,7 +100,9 @@ def _subject(plant: Plant, framed: str, pot: Pot, booth: Booth) -> Plant:
         vertices = vertices.copy()
         vertices[:, 2] = np.maximum(vertices[:, 2], 0)
     else:
-        half, top = (1.2 * pot.radius_mm, 0) if framed == "pot" else (0.9 * booth.half_width_mm, 0.75 * booth.top_mm)
+        half, top = 0.9 * booth.half_width_mm, 0.75 * booth.top_mm
+        if framed == "pot":  # with room above it, or a level camera would stand below the rim and miss a low plant
+            half, top = 1.2 * pot.radius_mm, _ROOM_ABOVE_A_POT * -pot.floor_mm
         corners = np.zeros((8, VERTEX_COLUMNS), np.float32)
         corners[:, :2], corners[:, 2] = half * np.tile(_CORNERS, (2, 1)), np.repeat([pot.floor_mm, top], 4)
         vertices = np.concatenate([vertices, corners])

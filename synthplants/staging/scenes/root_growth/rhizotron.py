@@ -8,12 +8,13 @@ import numpy as np
 from synthplants.config.drawing import between, chance, draw, varies
 from synthplants.config.settings import choice, number
 from synthplants.core.material import Material, Texture
-from synthplants.core.mesh import CORNERS, MATERIAL, UV, Mesh
+from synthplants.core.mesh import CORNERS, MATERIAL, PART, UV, Mesh
 from synthplants.core.plant import Plant
 from synthplants.imaging.colors import hsv
 from synthplants.staging.lighting import make_light
 from synthplants.staging.scenes.root_growth import marks
 from synthplants.staging.scenes.root_growth.seedlings import (
+    ROOT_PARTS,
     SeedlingScene,
     framed,
     keeping_masks_whole,
@@ -134,8 +135,10 @@ def _whole(plant: Plant) -> Plant:
 
 
 def _roots_alone(plant: Plant) -> Plant:
-    """The seed and the shoot are far from a tube. They stay listed, with no faces."""
+    """The seed and the shoot are far from a tube. They stay listed, with no faces. A rootless plant stays whole."""
     faces = plant.mesh.faces
+    if not np.isin(faces[:, PART], ROOT_PARTS).any():
+        return plant
     return replace(plant, mesh=replace(plant.mesh, faces=faces[root_vertices(plant)[faces[:, CORNERS.start]]]))
 
 
