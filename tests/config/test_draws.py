@@ -22,11 +22,13 @@ YOUNG = {"apple": ["plant.year=2"], "soybean": ["plant.day=8"]}
 
 def fixed_at(config, draws):
     """Refuses a key that the config lacks, which an override could not set either. An ear lists only some keys."""
-    config = copy.deepcopy(config)
+    config, unlisted = copy.deepcopy(config), [["plant", "ear"]]
     for key, value in draws.items():
         *path, name = key.split(".")
+        if len(path) == 2 and config[path[0]][path[1]] == "preset":  # a section that the presets give
+            config[path[0]][path[1]], unlisted = {}, [*unlisted, path]
         node = reduce(dict.__getitem__, path, config)
-        assert (name in node or path == ["plant", "ear"]) and type(value) in (int, float, str, bool), key
+        assert (name in node or path in unlisted) and type(value) in (int, float, str, bool), key
         node[name] = value
     return Pipeline.from_config(config)
 
@@ -67,6 +69,12 @@ def test_draws_are_overrides_with_presets_resolved_and_change_nothing():
     assert sample.draws["plant.leaf_count"] == sample.leaf_count
     assert 0 <= sample.draws["camera.effects.blur"] <= 0.55 and "scene.light.elevation" in sample.draws
     assert not any("presets" in key or "clutter_look" in key for key in sample.draws)
+
+
+def test_the_draws_of_a_presets_sections_are_overrides_too():
+    sample = Pipeline(["plant=any_shoot", "size=48", "draws=true"]).sample(1)
+    overrides = [f"{key}={value}" for key, value in sample.draws.items()]
+    assert np.array_equal(Pipeline(["plant=any_shoot", "size=48", *overrides]).sample(1).image, sample.image)
 
 
 @pytest.mark.parametrize("plant", ["maize", "wheat_plant", "bean"])

@@ -81,12 +81,15 @@ def test_its_folder_serves_every_command(adapted, photos, tmp_path):
 
 
 def test_a_killed_run_resumes_to_the_same_result(adapted, photos, tmp_path, monkeypatch):
-    def die_in_the_first_round(self, step):
+    save_checkpoint = tuning.save_checkpoint
+
+    def die_after_the_first_checkpoint(*arguments):
+        save_checkpoint(*arguments)
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(tuning, "_CHECKPOINT_SECONDS", 0)
-        patch.setattr("synthplants.train.adapting.progress.StepCounter.reached", die_in_the_first_round)
+        patch.setattr(tuning, "save_checkpoint", die_after_the_first_checkpoint)
         adapt(photos, tmp_path, steps=3)
     assert len(list(tmp_path.glob(".adapting/*.safetensors"))) == 1
     again = adapt(photos, tmp_path, steps=3)

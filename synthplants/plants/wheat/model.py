@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from synthplants.config.drawing import draw
-from synthplants.config.recording import note_no_single_value, note_used
+from synthplants.config.recording import note_used
 from synthplants.config.settings import rules_of
 from synthplants.core.plant import Organs, Plant, SpeciesFacts
 from synthplants.plants.ears.axis import PEDUNCLE_ID
@@ -25,7 +25,6 @@ class Wheat(WheatSettings):
 
     def grow(self, rng: np.random.Generator, detail: float, progress: float) -> Plant:
         drawn = with_species_values(draw(self, rng))
-        note_no_single_value(self.by_species)
         note_used(self, {name: getattr(drawn, name) for name in rules_of(SpeciesSettings)})
         ear = lay_out(drawn, rng, progress)
         glumes, florets = arrange_husks(ear, drawn, rng)

@@ -76,6 +76,7 @@ class BySpecies:
 @dataclass(frozen=True)
 class WheatSettings(SpeciesSettings):
     DEFAULTS = "plant/wheat"
+    DRAWN_FOR_EACH = ("by_species",)  # `draws=true` reports the values that an ear takes, and not every species' draw
 
     species: str = choice(SPECIES, "Whose ranges the settings with the value `species` take", default="bread")
     by_species: BySpecies = section(BySpecies, "Those ranges")

@@ -117,7 +117,13 @@ def _stalk_towards(way: complex, mask: np.ndarray, from_body: np.ndarray, inner_
     rows, columns = np.indices(mask.shape)
     from_end = np.abs(columns + 1j * rows - end)
     length = from_end[from_body <= 0].min()
-    return mask & (from_end < length - min(0.4 * _WIDEST_STALK * inner_radius, length / 2))
+    stalk = mask & (from_end < length - min(0.4 * _WIDEST_STALK * inner_radius, length / 2))
+    # Where a compound leaf has no petiole, that part is the joint of its lowest leaflets, which must stay.
+    return stalk if _count_pieces(mask & ~stalk) <= _count_pieces(mask) else None
+
+
+def _count_pieces(mask: np.ndarray) -> int:
+    return int(ndimage.label(mask, np.ones((3, 3)))[1])
 
 
 def _find_stalk(mask: np.ndarray, from_body: np.ndarray, inner_radius: float) -> np.ndarray | None:

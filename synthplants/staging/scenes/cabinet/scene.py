@@ -18,6 +18,7 @@ from synthplants.staging.stage import Aim, Grow, Staged
 
 _CLEARANCE = 1.05  # a booth that is too small for its plant is enlarged to this many times the plant's size
 _HEIGHT_IN_WIDTHS = 1.9
+_FLAT_PLANT_MM = 20  # a lower one is always framed alone, since from afar the pot's rim hides it
 _ROOM_ABOVE_A_POT = 1.3  # in heights of the pot and its carrier
 _CORNERS = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
 
@@ -63,7 +64,7 @@ class Cabinet:
         half_width = max(drawn.width_mm / 2, _CLEARANCE * reach)
         top = max(pot.floor_mm + _HEIGHT_IN_WIDTHS * drawn.width_mm, _CLEARANCE * bounds[1, 2])
         booth = Booth(half_width, pot.floor_mm, top, drawn.wall, has_rails, pot.radius_mm * has_carrier, look)
-        subject = _subject(plant, drawn.framed, pot, booth)
+        subject = _subject(plant, drawn.framed if bounds[1, 2] > _FLAT_PLANT_MM else "plant", pot, booth)
         aim(subject)
         scenery = pot_meshes(pot, surface(drawn.ground, 1.0, rng), rng)
         scenery += supports(pot, drawn.stakes, has_cage, drawn.support_mm, rng)
