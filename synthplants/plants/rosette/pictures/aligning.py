@@ -39,7 +39,8 @@ def align_leaf(colors: np.ndarray, mask: np.ndarray, to_stalk: complex | None = 
     if to_stalk is None:
         stalk = _find_stalk(mask, from_body, inner_radius)
     else:
-        stalk = _stalk_towards(to_stalk, mask, from_body, inner_radius)
+        # A petiole reaches about as far back as the lowest leaflets. What ends before them is their joint, which stays.
+        stalk = _stalk_towards(to_stalk, mask, from_body, inner_radius, _DEEPEST_SINUS / (4 if is_compound else 1))
     if stalk is None:
         blade, stalk_color = mask, None
         origin, direction = _places(mask).mean(), _axis_of_symmetry(mask, to_stalk)
@@ -105,25 +106,21 @@ def _way_to_petiole(mask: np.ndarray, from_body: np.ndarray, inner_radius: float
     return complex(way)
 
 
-def _stalk_towards(way: complex, mask: np.ndarray, from_body: np.ndarray, inner_radius: float) -> np.ndarray | None:
+def _stalk_towards(
+    way: complex, mask: np.ndarray, from_body: np.ndarray, inner_radius: float, deepest_sinus: float
+) -> np.ndarray | None:
     """The narrow part that reaches farthest that way, up to where the blade or its first leaflets start."""
     narrow = mask & (from_body > max(_SHORTEST_STALK * inner_radius, 4))
     if not narrow.any():
         return None
     ends, reach = _places(narrow), (_places(mask) / way).real
     end = ends[(ends / way).real.argmax()]
-    if (end / way).real < reach.max() - _DEEPEST_SINUS * np.ptp(reach):
+    if (end / way).real < reach.max() - deepest_sinus * np.ptp(reach):
         return None
     rows, columns = np.indices(mask.shape)
     from_end = np.abs(columns + 1j * rows - end)
     length = from_end[from_body <= 0].min()
-    stalk = mask & (from_end < length - min(0.4 * _WIDEST_STALK * inner_radius, length / 2))
-    # Where a compound leaf has no petiole, that part is the joint of its lowest leaflets, which must stay.
-    return stalk if _count_pieces(mask & ~stalk) <= _count_pieces(mask) else None
-
-
-def _count_pieces(mask: np.ndarray) -> int:
-    return int(ndimage.label(mask, np.ones((3, 3)))[1])
+    return mask & (from_end < length - min(0.4 * _WIDEST_STALK * inner_radius, length / 2))
 
 
 def _find_stalk(mask: np.ndarray, from_body: np.ndarray, inner_radius: float) -> np.ndarray | None:
