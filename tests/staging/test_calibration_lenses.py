@@ -54,3 +54,23 @@ def test_the_lens_model_is_found_under_any_usual_name(read, tail, fisheye):
 def test_a_lens_that_cannot_be_read_is_refused(read, text, named):
     with pytest.raises(SynthplantsError, match=named):
         read(text)
+
+
+def test_a_fisheyes_coefficients_may_be_padded_with_zeros_and_nothing_else(read):
+    assert read("distortion_model: equidistant\nD: [0.1,0.2,0.3,0.4,0]").coefficients == (0.1, 0.2, 0.3, 0.4)
+    with pytest.raises(SynthplantsError, match="has 5 numbers and needs 4"):
+        read("distortion_model: equidistant\nD: [0.1,0.2,0.3,0.4,0.5]")
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("M1: [600,0,320,0,600,240,0,0,1]\nM2: [600,0,320,0,600,240,0,0,1]", "several cameras, M1 and M2"),
+        ("cam0: {intrinsics: [1,1,0,0]}\ncam1: {intrinsics: [1,1,0,0]}", "several cameras, cam0 and cam1"),
+        ("# oST version 5.0 parameters\n\n[image]\n\nwidth\n640\n", "ROS's INI form"),
+    ],
+)
+def test_a_stereo_pair_and_an_ini_file_are_named_as_such(tmp_path, text, named):
+    (tmp_path / "camera.txt").write_text(text)
+    with pytest.raises(SynthplantsError, match=named):
+        read_calibration(tmp_path / "camera.txt")

@@ -17,6 +17,7 @@ from synthplants.staging.cameras.calibration_files import numbers_in, read_entri
 
 # The names of entries, in lower case and without underscores, as OpenCV's samples, ROS and common scripts write them.
 _MATRIX = re.compile(r"cameramatrix|cammatrix|intrinsics?(matrix)?|k|mtx")
+_ONE_OF_SEVERAL = re.compile(r"(m|k|mtx|cameramatrix|cam)(\d|l|r|left|right)|(left|right)(k|cameramatrix)")
 _DISTORTION = re.compile(r"dist(ortion)?(coef+s?|coefficients?|matrix)?|d")
 _WIDTH, _HEIGHT = re.compile(r"(image|img)?width"), re.compile(r"(image|img)?height")
 _SIZE = re.compile(r"(image|img)size|(camera)?resolution")
@@ -123,6 +124,14 @@ def _refusal(file: Path, reason: str) -> ConfigError:
 
 def _interpret(file: Path, entries: dict[str, Any]) -> Calibration:
     matrix = _numbers(entries, _MATRIX, "camera matrix", (9,))
+    if (
+        matrix is None
+        and len(numbered := [name for name in entries if _ONE_OF_SEVERAL.fullmatch(_plain_name(name))]) > 1
+    ):
+        raise ValueError(
+            f"it holds several cameras, {' and '.join(numbered)}. Keep one of them, with its matrix named "
+            "camera_matrix and its lens named distortion_coefficients"
+        )
     if matrix is None:
         raise ValueError("it has no camera_matrix. Give the YAML, XML or JSON file that OpenCV or ROS saved")
     focal_x, skew, x, zero, focal_y, y, *last_row = matrix
@@ -158,7 +167,10 @@ def _is_fisheye(entries: dict[str, Any]) -> bool:
 
 
 def _coefficients(entries: dict[str, Any], fisheye: bool) -> tuple[float, ...]:
-    coefficients = _numbers(entries, _DISTORTION, "distortion", (4,) if fisheye else (0, *COEFFICIENT_COUNTS))
+    listed = numbers_in(entries.get(_name(entries, _DISTORTION) or "")) or []
+    is_padded = fisheye and len(listed) > 4 and not any(listed[4:])  # as RealSense's ROS driver does, with zeros
+    counts = (len(listed),) if is_padded else (4,) if fisheye else (0, *COEFFICIENT_COUNTS)
+    coefficients = _numbers(entries, _DISTORTION, "distortion", counts)
     advice = "Give all the lens's coefficients as one list named distortion_coefficients, in OpenCV's order"
     # A lens, or a part of one, under a name that we do not know must not be silently left out.
     for name, value in entries.items() if coefficients is None else ():
@@ -167,7 +179,7 @@ def _coefficients(entries: dict[str, Any], fisheye: bool) -> tuple[float, ...]:
     for place, name, value in _every_entry(entries):
         if _PART_OF_A_LENS.search(name) and not set(numbers_in(value) or ()) <= {0, *(coefficients or ())}:
             raise ValueError(f"it has {place}, which looks like a part of the lens's distortion. {advice}")
-    return tuple(coefficients or ())
+    return tuple(coefficients or ())[: 4 if fisheye else None]
 
 
 def _every_entry(node: Any, above: str = "") -> Iterator[tuple[str, str, Any]]:

@@ -23,6 +23,10 @@ _Loader.add_multi_constructor("tag:yaml.org,2002:opencv-", lambda loader, _, nod
 def read_entries(file: Path) -> dict[str, Any]:
     """The file's top-level entries. Numbers may be left as text. Raises ValueError with the reason."""
     text = _read_text(file).strip()
+    if re.search(r"(?m)^\[(image|externals)\]\s*$", text):
+        raise ValueError(
+            "it is in ROS's INI form, which is not read. Give the YAML file that the calibrator also saves"
+        )
     parse = _parse_xml if text.startswith("<") else _parse_json if text.startswith("{") else _parse_yaml
     entries = parse(text)
     if not isinstance(entries, dict) or not entries:
