@@ -128,7 +128,7 @@ class PlantSearch:
                 count = 0  # a seedling has two cotyledons, so one unclear leaf is more likely a stone
         else:
             view = region.view(self.settings, _CLOSE_VIEW_MARGIN)
-            prediction = self._predict(view, flips)
+            prediction = self._predict(view, flips, region)
             count = peak_count(prediction, self.settings.least_score)
         if min_score is not None:
             count = int((prediction.scores >= min_score).sum())
@@ -140,17 +140,17 @@ class PlantSearch:
         """The count from two views, which share the flips, and the view and prediction to take the masks from."""
         # The network's answer changes as its crop moves by a pixel, so the crop must follow the plant closely.
         wide = region.view(self.settings, _WIDE_VIEW_MARGIN)
-        region = region_of_foreground(self._predict(wide, NO_FLIP).foreground.numpy(), wide, region)
+        region = region_of_foreground(self._predict(wide, NO_FLIP, region).foreground.numpy(), wide, region)
         views = [region.view(self.settings, margin) for margin in (_CLOSE_VIEW_MARGIN, _WIDE_VIEW_MARGIN)]
         half = len(flips) // 2
-        predictions = [self._predict(views[0], flips[:half]), self._predict(views[1], flips[half:])]
+        predictions = [self._predict(views[0], flips[:half], region), self._predict(views[1], flips[half:], region)]
         count = soft_count(predictions, self.settings.least_score)
         # The closer view gives finer masks, unless it has too few peaks and the other has more.
         chosen = int(len(predictions[0].scores) < min(count, len(predictions[1].scores)))
         return views[chosen], predictions[chosen], min(count, len(predictions[chosen].scores))
 
-    def _predict(self, view: Window | Strip, flips: Sequence[Flip]) -> ViewPrediction:
-        pixels = view.image(self.image, self.settings.size)
+    def _predict(self, view: Window | Strip, flips: Sequence[Flip], region: Region) -> ViewPrediction:
+        pixels = view.image(self.image, region.view_size(self.settings))
         return predict_view(self.segmenter, pixels, white_level(pixels), flips)
 
     def _quick_then_fine_detections(self) -> Iterator[list[Detection]]:

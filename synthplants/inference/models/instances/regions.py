@@ -13,6 +13,8 @@ LEAST_SPAN = 8  # pixels
 _TAIL_SHARE = 0.002
 # The exact region's middle and span stay within this share of the span from the rough region's.
 _GREATEST_CORRECTION = 0.08
+# Beyond this factor on a view's pixels, spikelets are larger than any that the network has learnt from.
+_GREATEST_ENLARGEMENT = 1.3
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,10 @@ class Region:
             return self.span
         rows, columns = Strip.shape(settings.size)
         return max(self.span, self.breadth * columns / rows)
+
+    def view_size(self, settings: Instances) -> int:
+        """The `size` to draw its views at. One that is widened for a bent ear gets more pixels, to keep its detail."""
+        return round(settings.size * min(self.extent(settings) / self.span, _GREATEST_ENLARGEMENT))
 
     def view(self, settings: Instances, margin: float) -> Window | Strip:
         side = margin * max(self.extent(settings), LEAST_SPAN)
