@@ -13,7 +13,7 @@ from synthplants.datasets.photos import LabelledPhoto, read_boxes, read_instance
 _GENERATOR = ("plant.", "scene.", "camera.")
 # The shipped models' recipes by their organ, and the settings of theirs that may differ between versions.
 _RECIPES = {"leaf": "train_rosette", "spikelet": "train_wheat", "fruit": "train_apple", "nodule": "train_soybean"}
-_RECIPE_KEYS = ("size", "views", "steps", "batch_size", "learning_rate", "reuse", "warm_start")
+_RECIPE_KEYS = ("seed", "size", "views", "steps", "batch_size", "learning_rate", "reuse", "warm_start")
 _log = logging.getLogger("synthplants")
 
 

@@ -56,3 +56,9 @@ def test_a_run_of_a_recipe_that_has_changed_since_keeps_its_own_values_but_not_t
         {},
     )
     assert differences(stored, config, (), "0.2.1") == ["reuse"]
+
+
+def test_a_run_of_the_wheat_recipe_keeps_the_seed_that_the_recipe_then_had():
+    stored = compose("train_wheat", ["seed=100"])
+    assert with_stored_recipe(stored, compose("train_wheat"), "0.3.0")["seed"] == 100
+    assert with_stored_recipe(stored, compose("train_wheat", ["seed=7"]), "0.3.0")["seed"] == 7
