@@ -105,16 +105,18 @@ def rasterise(
                 for sample in range(len(places)):
                     to = at + sample * COUNT
                     new, old = near - falls[sample, NEARNESS, n], lanes.load(nearness, to)
-                    wins = (first >= falls[sample, 0, n]) & (second >= falls[sample, 1, n])
-                    wins &= (third >= falls[sample, 2, n]) & (new < nearest) & (new > old)
+                    inside = lanes.lesser(first - falls[sample, 0, n], second - falls[sample, 1, n])
+                    inside = lanes.lesser(third - falls[sample, 2, n], inside)
+                    # Choosing numbers is quicker than joining masks, unless the CPU has AVX-512.
+                    wins = lanes.where(inside >= 0, lanes.where(new < nearest, new, old), old) > old
                     if cutouts is not None:  # noqa: SIM102 (Numba drops this branch only if it stands alone)
                         if is_cut and lanes.bits(wins):
                             right, lower = places[sample, 0, 0] - 0.5, places[sample, 1, 0] - 0.5
                             u, v = cutting.uv_at(uv_planes, x + right, y + lower)
                             cutout = lanes.spread(cutouts.table, 4 * faces[face, MATERIAL], 4)
                             wins &= texturing.is_kept(cutouts.texels, cutout, u, v)
-                    lanes.store(nearness, to, lanes.where(wins, new, old))
-                    lanes.store(tags, to, lanes.where(wins, tag, lanes.load(tags, to)))
+                    lanes.store_where(nearness, to, wins, new)
+                    lanes.store_where(tags, to, wins, tag)
 
             if (more_columns | more_rows) < tiles.BLOCK:  # both are, in one branch
                 waiting &= waiting - 1

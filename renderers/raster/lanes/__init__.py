@@ -35,6 +35,7 @@ from synthplants.renderers.raster.lanes.memory import (
     store,
     store_rows,
     store_square,
+    store_where,
 )
 from synthplants.renderers.raster.lanes.vector import COUNT
 
@@ -67,5 +68,6 @@ __all__ = [
     "store",
     "store_rows",
     "store_square",
+    "store_where",
     "where",
 ]

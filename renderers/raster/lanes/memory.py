@@ -174,6 +174,32 @@ def prefetch(typing: Any, array: Any, at: Any) -> Any:
     return (types.void(array, types.intp), emit) if _flat(array) else None
 
 
+class _WholeStore(ir.instructions.StoreInstr):
+    """A store that LLVM must leave as it is written."""
+
+    def descr(self, text: list[str]) -> None:
+        super().descr(text)
+        text[-1] = text[-1].replace("store", "store volatile", 1)
+
+
+@intrinsic
+def store_where(typing: Any, array: Any, at: Any, mask: Any, value: Any) -> Any:
+    """Replace those of elements at to at + 15 that the mask marks.
+
+    It writes all sixteen. Given `store` and `where`, LLVM would use a masked store, which takes AMD's CPUs some forty
+    cycles unless they have AVX-512.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        new = convert(context, builder, values[3], value, Lanes(array.dtype))
+        blended = builder.select(values[2], new, _read(context, builder, array, values[0], values[1], COUNT))
+        pointer = _pointer(context, builder, array, values[0], values[1], COUNT)
+        builder.store(blended, pointer, align=1).__class__ = _WholeStore
+        return context.get_dummy_value()
+
+    return (types.void(array, types.intp, mask, value), emit) if _flat(array) and array.mutable else None
+
+
 @intrinsic
 def store(typing: Any, array: Any, at: Any, value: Any) -> Any:
     """Set elements at to at + 15 from lanes or one number, in the array's type."""
