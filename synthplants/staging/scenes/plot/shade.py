@@ -17,7 +17,7 @@ from synthplants.staging.scenes.plot.planting import Canopy
 
 _FEWEST_CELLS = 24  # along a side of the map of leaves
 _MOST_CELLS = 256
-_BELL_END = 8  # standard deviations
+_BELL_END = 3.5  # standard deviations
 _DEEPEST_SHADE = 0.12  # the least factor on a colour
 _RIG_DISTANCES = (1.5, 4, 10, 25)  # in widths of the frame: the first at which the rig is out of view is taken
 _PERSON = ((0, 0.02), (0.04, 0.1), (0.15, 0.15), (0.3, 0.1), (0.36, 0.1), (0.45, 0.33), (0.9, 0.38), (2.5, 0.25))
@@ -32,22 +32,36 @@ def shade_under_leaves(meshes: list[Mesh], area: Area, plants: Canopy, extinctio
     spread = 0.45 * radius + 0.15 * height
     cells = int(min(max(math.sqrt(area.mm2) / spread.mean(), _FEWEST_CELLS), _MOST_CELLS))
     step_x, step_y = (area.right - area.left) / cells, (area.far - area.near) / cells
-    spread = np.maximum(spread, 0.6 * max(step_x, step_y))[:, None]
-    lines = np.arange(cells + 1)
-    along_x = _bell((area.left + step_x * lines - feet[:, :1]) / spread)
-    along_y = _bell((area.near + step_y * lines - feet[:, 1:2]) / spread)
-    along_y *= leaf_area[:, None] / (2 * math.pi * spread**2)
-    layers = along_y.T @ along_x + 1e-9
-    top, tallness = ((along_y.T * values) @ along_x / layers for values in (feet[:, 2] + height, height))
+    spread = np.maximum(spread, 0.6 * max(step_x, step_y))
+    columns, rows = (feet[:, 0] - area.left) / step_x, (feet[:, 1] - area.near) / step_y
+    bells = np.column_stack([columns, rows, spread / step_x, spread / step_y])
+    peaks = leaf_area / (2 * math.pi * spread**2) * np.array([np.ones(len(feet)), feet[:, 2] + height, height])
+    sums = np.zeros((3, cells + 1, cells + 1))
+    _add_bells(bells, peaks, np.empty(cells + 1), sums)
+    layers = sums[0] + 1e-9
+    top, tallness = sums[1:] / layers
     # Display values are about the square root of light.
     canopy = np.stack([layers * extinction / 2, top, tallness + 1e-3], axis=-1).astype(np.float32)
     for mesh in meshes:
         _darken(mesh.vertices, canopy, area.left, area.near, 1 / step_x, 1 / step_y)
 
 
-def _bell(deviations: np.ndarray) -> np.ndarray:
-    """A Gaussian that ends at `_BELL_END`. Further out its products would be subnormal, which a CPU is slow at."""
-    return np.exp(-0.5 * np.minimum(deviations**2, _BELL_END**2))
+@in_place_kernel
+def _add_bells(bells: np.ndarray, peaks: np.ndarray, along_x: np.ndarray, sums: np.ndarray) -> None:
+    """Adds n Gaussians to each of the maps sums (3, N, N), with these peaks (3, n). along_x: (N,), room to work in.
+
+    bells: (n, 4), each one's column and row, and its standard deviations in columns and in rows.
+    """
+    for n in range(len(bells)):
+        x, y, x_sd, y_sd = bells[n, 0], bells[n, 1], bells[n, 2], bells[n, 3]
+        first, end = most(int(x - _BELL_END * x_sd), 0), least(int(x + _BELL_END * x_sd) + 1, len(along_x))
+        for column in range(first, end):
+            along_x[column] = math.exp(-0.5 * ((column - x) / x_sd) ** 2)
+        for row in range(most(int(y - _BELL_END * y_sd), 0), least(int(y + _BELL_END * y_sd) + 1, len(along_x))):
+            along_y = math.exp(-0.5 * ((row - y) / y_sd) ** 2)
+            for layer in range(3):
+                for column in range(first, end):
+                    sums[layer, row, np.uint64(column)] += peaks[layer, n] * along_y * along_x[np.uint64(column)]
 
 
 @in_place_kernel
