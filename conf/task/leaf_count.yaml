@@ -12,6 +12,15 @@ counting: {min_share: 0.025, min_blur_radii: 1.5}
 # Grown Arabidopsis in pots. A counter learns the counts that it is shown, so each is about as common as the next.
 plant:
   leaf_count: triangular(7, 17, 36)
+  # A real rosette is a ring of leaves of much the same size. With more tiny ones in its heart, a counter learns to add
+  # leaves that it cannot see, and then counts too many in photographs.
+  emergence_mm: [1.5, 2.6]
+  emergence_gain: [0.6, 1.4]
+  growth_rate: [0.7, 1.25]
+  largest_rank: [5, 9]
+  largest_leaf_mm: [14, 26]
+  irregularity: triangular(0.35, 0.6, 1.5)
+  ragged: triangular(0, 0.05, 0.1)
   anthocyanin: weighted(0=95, 0.5=2, 0.85=1.5, 1=1.5)
   stacking: 0.15
   brightness: triangular(0.33, 0.62, 0.82)
@@ -41,6 +50,8 @@ mix:
   seedlings:
     overrides:
       - plant.leaf_count=triangular(2,8,19)
+      - plant.emergence_mm=[1.3,2.4]
+      - plant.emergence_gain=[0.3,1.1]
       - plant.hue=triangular(62,80,118)
       - scene.preset=weighted(soil=14,pot=2,cell=2,moss=1,mesh=1)
       - scene.light.direct=triangular(0,0.1,0.6)
@@ -53,7 +64,7 @@ mix:
   whole_pots:
     overrides:
       - plant.leaf_count=triangular(9,17,26)
-      - plant.habit=triangular(0.8,1.35,1.7)
+      - plant.habit=triangular(0.8,1.25,1.6)
       - plant.hue=triangular(68,92,118)
       - plant.saturation=triangular(0.45,0.72,0.85)
       - plant.wave=triangular(0,0.04,0.1)
@@ -66,15 +77,30 @@ mix:
       - camera.effects.occlusion=[0,0.5]
       - camera.effects.blur=triangular(0.05,0.2,0.45)
     share: 0.2
+  # A rig's camera does not zoom, so its young plants are small in the frame and its old ones large.
   hydroponic:
     overrides:
       - plant=brassica
+      - plant.leaf_count=weighted(4=3,5=4,6=4,7=2,8=1,9=0.5)
       - scene=board
-      - camera.fill=triangular(0.13,0.45,1)
-    share: 0.19
+      - scene.clutter=[0,3]
+      - camera.fill=triangular(0.25,0.55,1)
+      - camera.off_centre=[0,0.5]
+      - camera.effects.exposure=normal(0.15,0.35)
+    share: 0.12
+  hydroponic_seedlings:
+    overrides:
+      - plant=brassica
+      - plant.leaf_count=weighted(2=4,3=3,4=4,5=1)
+      - scene=board
+      - scene.clutter=[0,3]
+      - camera.fill=triangular(0.13,0.2,0.5)
+      - camera.off_centre=[0,0.5]
+      - camera.effects.exposure=normal(0.15,0.35)
+    share: 0.1
   broad_leaved:
     overrides:
       - plant=rosette
       - plant.preset=[tobacco,brassica]
       - camera.fill=triangular(0.25,0.8,1)
-    share: 0.05
+    share: 0.03
