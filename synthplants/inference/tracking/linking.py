@@ -31,8 +31,6 @@ _NEW_LEAF_VIGOUR = 3.0
 _MOST_VIGOUR = 5.0
 # A leaf's earlier vigour weighs as much as a step in which the logarithm of the plant's width grows by this.
 _EARLIER_VIGOUR_WEIGHT = 0.2
-# A leaf that shows less than before is covered, not smaller: this share of its width is remembered.
-_WIDTH_KEPT = 0.7
 # A leaf's code is a running mean over about this many sightings.
 _SIGHTINGS_IN_A_CODE = 4
 # A hidden leaf is forgotten after this many frames, unless it was seen often enough to be surely real.
@@ -145,7 +143,6 @@ def _taken(step: _Step, seen: Observation) -> _Account:
     own_growth = np.log(now.reaches[new] / before.reaches[old])
     earlier_growth = _EARLIER_VIGOUR_WEIGHT * before.vigours[old]
     now.vigours[new] = ((earlier_growth + own_growth) / (_EARLIER_VIGOUR_WEIGHT + growth)).clip(0, _MOST_VIGOUR)
-    now.widths[new] = np.maximum(now.widths[new], _WIDTH_KEPT * before.widths[old])
     now.sightings[new] += before.sightings[old]
     newest_share = 1 / np.minimum(now.sightings[new], _SIGHTINGS_IN_A_CODE)[:, None]
     now.codes[new] += (before.codes[old] - now.codes[new]) * (1 - newest_share)

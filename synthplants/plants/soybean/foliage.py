@@ -82,10 +82,6 @@ _LEAF_QUIRKS, _BLADE_QUIRKS = _LeafQuirks(), _BladeQuirks()
 _TRUE_LEAF = PHYTOMER[LEAF_OF_BLADE] > 0  # by blade
 
 
-def build_shoot(*arguments) -> tuple[list[Mesh], tuple[Organs, Organs]]:  # type: ignore[no-untyped-def]
-    return grow_shoot(*arguments)[:2]
-
-
 def grow_shoot(
     sizes: ShootSizes, day: float, drawn: SoybeanSettings, laid: bool, pixels_per_mm: float, rng: np.random.Generator
 ) -> tuple[list[Mesh], tuple[Organs, Organs], dict[str, float]]:
