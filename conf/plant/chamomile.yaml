@@ -4,8 +4,9 @@
 defaults: [shoot, _self_]
 
 file_name: chamomile
-leaf_count: [4, 18]
-irregularity: [0.8, 1.4]
+leaf_count: triangular(4, 8, 18)
+vigour: [1, 1.8]
+irregularity: [1, 1.8]
 timing: {phyllochron: "by_rank(1=50, 2=65, 3=30)", expansion: 150, opening: 80, emergence: 0.3}
 phyllotaxis:
   leaves_per_node: by_rank(1=2, 2=1)
@@ -14,21 +15,21 @@ cotyledons: {height_mm: [1.5, 3], length_mm: [3, 5], width_ratio: 0.55, petiole_
 stem: {internode_mm: "by_rank(10=0, 16=10)", width_mm: "by_rank(1=0.7, 14=3.5)"}
 leaf:
   form: pinnate
-  length_mm: by_rank(1=12, 2=21, 5=35, 12=58)
-  width_ratio: [0.18, 0.27]
-  petiole_mm: by_rank(1=7, 5=14)
-  petiole_width_mm: by_rank(1=1, 8=2)
+  length_mm: by_rank(1=14, 2=25, 5=36, 12=52)
+  width_ratio: [0.19, 0.3]
+  petiole_mm: by_rank(1=8, 2=14, 5=18)
+  petiole_width_mm: by_rank(1=1.3, 8=2.3)
 outline: {widest: 0.55, base_taper: 1, tip_taper: 0.65, base_width: 0.7, wave: 0}
 leaflets:
-  pairs: by_rank(1=1, 2=2, 5=4, 12=6)
+  pairs: by_rank(1=1, 2=2, 3=3, 7=4, 12=5)
   rachis: by_rank(1=0.35, 2=0.55, 6=0.74)
-  lowest: by_rank(1=0.5, 2=0.4, 6=0.31)
-  highest: by_rank(1=0.5, 2=0.4, 6=0.33)
+  lowest: by_rank(1=0.5, 2=0.42, 6=0.38)
+  highest: by_rank(1=0.5, 2=0.42, 6=0.38)
   stalk: 0
-  angle: [46, 68]
+  angle: [38, 62]
   lift: [0, 22]
   divisions: 2
-  lobe_mm: [7, 10.5]
+  lobe_mm: [8, 12.5]
 pose:
   insertion: [56, 82]
   young_insertion: 25
@@ -37,7 +38,7 @@ pose:
   curvature: [5, 35]
   fold: 0
   young_fold: 10
-  sway: 12
+  sway: 18
 surface:
   hue: [88, 118]
   saturation: [0.52, 0.72]
