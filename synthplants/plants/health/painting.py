@@ -13,7 +13,8 @@ from synthplants.runtime.jit import in_place_kernel, inlined, kernel, least, mos
 _USUAL_BRIGHTNESS = 0.45  # of a blade on which symptoms have just the colours of `looks`
 # On a darker or paler blade, which may be one in shade, they follow it to this power.
 _FOLLOWS_BRIGHTNESS = 0.55
-_STRENGTH_AT_EDGE = 0.35  # the share of its colour that a symptom has where its label ends
+# The share of its colour that a symptom has where its label ends. People leave the faint fringe out of their outlines.
+_STRENGTH_AT_EDGE = 0.7
 _RINGS = 4.5  # between a spot's edge and its centre
 _SPECKLE_LEVEL = 1.1  # in standard deviations of the noise
 

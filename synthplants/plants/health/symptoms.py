@@ -27,8 +27,8 @@ _LESIONS = {
         ranges(Spots, radius="loguniform(0.04, 0.15)", smallest=[0.2, 0.55], youth=[0.1, 0.7], elongation=[1, 1.3],
                turn=[0, 1.5], roughness=[0.04, 0.16], at_margin=[0, 0.15]),
         ranges(Paint, halo_color=_HALO, rim_color=_DARK, body_color=_BROWN, eye_color=_TAN,
-               halo="triangular(-0.15, 0.2, 0.55)", rim=[0.08, 0.3], eye=[0.5, 1.3], softness=[0.08, 0.3],
-               blending=[0.08, 0.3], halo_opacity=[0.45, 1]),
+               halo="triangular(-0.3, 0.12, 0.5)", rim=[0.08, 0.3], eye=[0.5, 1.3], softness=[0.08, 0.3],
+               blending=[0.08, 0.3], halo_opacity=[0.6, 1]),
     ),
     "specks": Look(
         LESION,
@@ -95,7 +95,7 @@ _LESIONS = {
         ranges(Spots, radius="loguniform(0.1, 0.4)", smallest=[0.3, 0.6], youth=[0.3, 0.8], elongation=[1, 1.6],
                turn=1.5, roughness=[0.08, 0.2], at_margin=[0.3, 1]),
         ranges(Paint, halo_color=_WATER_SOAKED, rim_color=_DARK, body_color=_DARK[:2] + _BROWN + _TAN[:1],
-               halo="triangular(-0.15, 0.08, 0.3)", rim=[0.05, 0.3], rings=[-0.15, 0.15], softness=[0.03, 0.15],
+               halo="triangular(-0.3, 0, 0.25)", rim=[0.05, 0.3], rings=[-0.15, 0.15], softness=[0.03, 0.15],
                blending=[0.05, 0.2], mottling=[0.6, 1.4], veins=-0.3),
     ),
     "tip_blight": Look(
@@ -142,7 +142,7 @@ _LESIONS = {
         ranges(Spots, radius="loguniform(0.08, 0.26)", smallest=[0.3, 0.6], youth=[0, 0.4], elongation=[1, 1.6],
                turn=1.5, boxy=[0, 0.7], roughness=[0.14, 0.28], vein_barrier=[0.05, 0.3], at_margin=[0, 0.3]),
         ranges(Paint, halo_color=_HALO, rim_color=_DARK[1:] + _BROWN[2:], body_color=_BROWN + _TAN[:2],
-               speckle_color=_DARK, halo="triangular(-0.1, 0.1, 0.25)", halo_opacity=[0.3, 0.9], rim=[0.1, 0.45],
+               speckle_color=_DARK, halo="triangular(-0.3, 0, 0.25)", halo_opacity=[0.6, 1], rim=[0.1, 0.45],
                softness=[0.04, 0.16], blending=[0.08, 0.3], mottling=[0.7, 1.6], speckles=[0, 0.6]),
         oldest_first=0.4,
     ),
