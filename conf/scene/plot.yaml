@@ -56,6 +56,7 @@ light:
   warmth: preset
   rig_shadow: preset
   canopy_shade: [0.5, 1]
+  sky_sheen: 0
   presets:
     sun:
       elevation: [36, 80]

@@ -167,3 +167,10 @@ def test_a_users_own_weed_travels_with_the_config(tmp_path):
     }
     with pytest.raises(SynthplantsError, match="scene.weeds.*my_weed"):
         Pipeline(overrides)
+
+
+def test_the_skys_sheen_pales_the_leaves_and_changes_no_label(plot):
+    matte, shining = (plot("camera=clean", f"scene.light.sky_sheen={sheen}").sample(0) for sheen in (0, 0.8))
+    on_plants = matte.instances > 0
+    assert np.array_equal(matte.instances, shining.instances)
+    assert shining.image[on_plants, 2].mean() > matte.image[on_plants, 2].mean() + 15

@@ -126,7 +126,8 @@ class Plot:
         light = make_light(drawn.light)
         # Sunlight that falls through the leaves is not dimmed, and the renderer casts its shadows.
         extinction = drawn.light.canopy_shade * (1 - 0.6 * drawn.light.direct)
-        site = Site(stand, rows, weeds, bearing, land, camera, extinction, int(rng.integers(2**32 - 4)))
+        key = int(rng.integers(2**32 - 4))
+        site = Site(stand, rows, weeds, bearing, land, camera, extinction, drawn.light.sky_sheen, key)
 
         def for_view(staged: Staged, seeing: Camera, own_rng: np.random.Generator) -> Staged:
             staged = site.seen(staged, seeing)

@@ -39,6 +39,7 @@ class FieldLighting(Lighting):
     preset: str = preset("The weather, or lamps under a shade")
     rig_shadow: float = number(0, 1, "Chance that a rig or a person, out of view, casts a shadow into the picture")
     canopy_shade: float = number(0, 2, "How quickly the sky's light fades under leaves, for each layer of them")
+    sky_sheen: float = number(0, 1, "How far a level blade takes the colour of the sky, which its wax or wet mirrors")
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Shade that a renderer's one lamp does not give: that of leaves from the sky, and of a rig that is out of view."""
+"""Light that a renderer's one lamp does not give: the sky's sheen, its shade under leaves, and a rig's shadow."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from synthplants.config.drawing import between, draw, varies
 from synthplants.core.camera import Camera
 from synthplants.core.material import MATTE
-from synthplants.core.mesh import POSITION, VERTEX_COLUMNS, Mesh
+from synthplants.core.mesh import COLOR, NORMAL, POSITION, VERTEX_COLUMNS, Mesh
 from synthplants.organs.grid import grid_faces
 from synthplants.runtime.jit import in_place_kernel, least, most
 from synthplants.staging.culling import view_planes
@@ -19,8 +19,17 @@ _FEWEST_CELLS = 24  # along a side of the map of leaves
 _MOST_CELLS = 256
 _BELL_END = 3.5  # standard deviations
 _DEEPEST_SHADE = 0.12  # the least factor on a colour
+_MIRRORED_SKY = np.array([0.76, 0.84, 0.92], np.float32)
+_SHEEN_POWER = 6  # of the cosine of a surface's slope
 _RIG_DISTANCES = (1.5, 4, 10, 25)  # in widths of the frame: the first at which the rig is out of view is taken
 _PERSON = ((0, 0.02), (0.04, 0.1), (0.15, 0.15), (0.3, 0.1), (0.36, 0.1), (0.45, 0.33), (0.9, 0.38), (2.5, 0.25))
+
+
+def mirror_the_sky(mesh: Mesh, sheen: float) -> None:
+    """Turns the mesh's colours, in place, towards the sky's where it lies level, as a camera above it sees them."""
+    if sheen:
+        share = sheen * mesh.vertices[:, NORMAL][:, 2:] ** _SHEEN_POWER
+        mesh.vertices[:, COLOR] += share * (_MIRRORED_SKY - mesh.vertices[:, COLOR])
 
 
 def shade_under_leaves(meshes: list[Mesh], area: Area, plants: Canopy, extinction: float) -> None:

@@ -14,7 +14,7 @@ from synthplants.staging.scenes.plot.litter import litter
 from synthplants.staging.scenes.plot.places import Area
 from synthplants.staging.scenes.plot.planting import SMALLER_PLOT, plant_out
 from synthplants.staging.scenes.plot.pool import FEWEST_WEEDS, Stand
-from synthplants.staging.scenes.plot.shade import shade_under_leaves
+from synthplants.staging.scenes.plot.shade import mirror_the_sky, shade_under_leaves
 from synthplants.staging.scenes.plot.sight import Sight
 from synthplants.staging.scenes.plot.sowing import Rows, Weeds, sow_crop, sow_weeds
 from synthplants.staging.scenes.plot.terrain import Land
@@ -40,6 +40,7 @@ class Site:
     land: Land
     first: Camera
     extinction: float
+    sky_sheen: float
     key: int
 
     def seen(self, staged: Staged, camera: Camera) -> Staged:
@@ -59,6 +60,7 @@ class Site:
         planted = plant_out(self.stand, feet, roles, self._numbers(postures.picks, roles), postures, sight)
         strewn = litter(self.land, terrain, in_view, sight, self.first.pixels_per_mm, self.key + _LITTER_KEY)
         scenery = [terrain.mesh(), *strewn]
+        mirror_the_sky(planted.plant.mesh, self.sky_sheen)
         shade_under_leaves([planted.plant.mesh, *scenery], in_view, planted.canopy, self.extinction)
         light = replace(staged.light, shadow_span_mm=sight.shadow_span_mm(in_view, crop.height_mm))
         return replace(staged, plant=planted.plant, scenery=(*scenery, *planted.shading), light=light)
