@@ -3,17 +3,17 @@
 defaults: [shoot, _self_]
 
 file_name: carrot
-leaf_count: triangular(2, 6, 10)
+leaf_count: weighted(2=1, 3=1, 4=4, 5=12, 6=12, 7=4, 8=2, 10=1)
 vigour: [0.6, 1.1]
 timing:
   phyllochron: 85
-  emergence: 0.32
-  expansion: by_rank(1=140, 6=240)
+  emergence: 0.4
+  expansion: by_rank(1=110, 6=240)
   opening: by_rank(1=110, 6=220)
 cotyledons:
   height_mm: [3, 8]
-  length_mm: [14, 25]
-  width_ratio: [0.1, 0.17]
+  length_mm: [13, 21]
+  width_ratio: [0.13, 0.2]
   petiole_mm: 3
   tip_taper: 0.8
   insertion: [35, 75]
@@ -23,7 +23,7 @@ stem: {internode_mm: 0, width_mm: "by_rank(1=1, 4=2.2, 10=10)"}
 leaf:
   form: pinnate
   length_mm: by_rank(1=20, 2=27, 3=40, 5=80, 9=150)
-  width_ratio: [0.32, 0.46]
+  width_ratio: [0.38, 0.54]
   petiole_mm: by_rank(1=15, 3=36, 5=85, 9=170)
   petiole_width_mm: by_rank(1=0.8, 9=3)
 outline: {widest: 0.5, base_taper: 1, tip_taper: 0.85, base_width: 0.62}
@@ -33,7 +33,7 @@ leaflets:
   lowest: by_rank(1=0.76, 2=0.72, 5=0.52)
   highest: by_rank(2=0.72, 3=0.44, 4=0.3, 9=0.18)
   stalk: 0
-  angle: [34, 58]
+  angle: [30, 52]
   lift: [10, 42]
   divisions: 3
   lobe_mm: [6, 8.5]

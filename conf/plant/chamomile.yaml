@@ -4,8 +4,8 @@
 defaults: [shoot, _self_]
 
 file_name: chamomile
-leaf_count: triangular(4, 8, 18)
-vigour: [1, 1.8]
+leaf_count: triangular(4, 11, 18)
+vigour: [1.1, 1.9]
 irregularity: [1, 1.8]
 timing: {phyllochron: "by_rank(1=50, 2=65, 3=30)", expansion: 150, opening: 80, emergence: 0.3}
 phyllotaxis:
@@ -21,15 +21,15 @@ leaf:
   petiole_width_mm: by_rank(1=1.3, 8=2.3)
 outline: {widest: 0.55, base_taper: 1, tip_taper: 0.65, base_width: 0.7, wave: 0}
 leaflets:
-  pairs: by_rank(1=1, 2=2, 3=3, 7=4, 12=5)
-  rachis: by_rank(1=0.35, 2=0.55, 6=0.74)
+  pairs: by_rank(1=2, 2=3, 4=4, 12=5)
+  rachis: by_rank(1=0.45, 2=0.6, 6=0.74)
   lowest: by_rank(1=0.5, 2=0.42, 6=0.38)
   highest: by_rank(1=0.5, 2=0.42, 6=0.38)
   stalk: 0
-  angle: [38, 62]
+  angle: [34, 58]
   lift: [0, 22]
   divisions: 2
-  lobe_mm: [8, 12.5]
+  lobe_mm: [7.5, 11]
 pose:
   insertion: [56, 82]
   young_insertion: 25

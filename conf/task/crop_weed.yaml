@@ -10,16 +10,17 @@ kinds: [crop, weed]
 layers: [roles]
 min_area: 10
 scene:
-  width_in_plants: triangular(1, 2.6, 5.5)
+  width_in_plants: triangular(1.2, 2.8, 5.2)
   row_spacing_in_plants: loguniform(1.7, 7)
   plant_spacing_in_plants: loguniform(0.4, 2)
+  gaps: triangular(0, 0.25, 0.6)
   # Finely cut weeds are common here, since they are thin and give a network few pixels to learn from.
   weeds: >-
-    weighted(lambsquarters=2, pigweed=1.6, purslane=1, barnyard_grass=1, chamomile=8, cleavers=0.8, dandelion=0.7, any_shoot=4.5)
-  weed_cover: loguniform(0.2, 1.3)
+    weighted(lambsquarters=2, pigweed=1.6, purslane=1, barnyard_grass=1, chamomile=10, cleavers=0.8, dandelion=0.7, any_shoot=4.5)
+  weed_cover: loguniform(0.4, 1.7)
   stand:
-    age: triangular(0.3, 0.6, 1)  # weeding is done early
-    weed_size: triangular(0.7, 3.5, 6)  # weeds often outgrow a slow crop
+    age: triangular(0.45, 0.75, 1)  # weeding is done early
+    weed_size: triangular(1, 4.5, 7)  # weeds often outgrow a slow crop
   light:
     preset: weighted(sun=3, low_sun=1.5, haze=2, overcast=3, lamps=1.5)
 camera:

@@ -30,7 +30,8 @@ _SKY = (0.72, 0.79, 0.88)
 # A place in a row lies this near the middle, as a share of the frame's shorter side, however wide the spacing.
 _FARTHEST_ROW = 0.35
 _FRAMED_DEPTH = 0.25  # a camera frames the top of the crop, down to this share of the frame's width below it
-_MOST_WEEDS_PER_MM2 = 1500e-6  # however small the weeds, `weed_cover` gives no more
+# However small the weeds are beside the crop, `weed_cover` gives no more than this in a square as wide as a crop plant.
+_MOST_WEEDS_TO_A_PLANT = 3
 _OUTLINE_CORNERS = 16
 
 
@@ -149,7 +150,7 @@ def _weeds_per_mm2(drawn: Plot, stand: Stand) -> float:
     if drawn.weeds_per_m2 is not None:
         return drawn.weeds_per_m2 / 1e6
     discs = [math.pi / 4 * size.width_mm**2 for size in stand.usual_weeds]
-    return min(drawn.weed_cover * len(discs) / sum(discs), _MOST_WEEDS_PER_MM2)
+    return min(drawn.weed_cover * len(discs) / sum(discs), _MOST_WEEDS_TO_A_PLANT / stand.crop.width_mm**2)
 
 
 def _outline(width_mm: float, height_mm: float) -> Plant:
