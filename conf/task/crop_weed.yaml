@@ -25,4 +25,20 @@ scene:
     preset: weighted(sun=3, low_sun=1.5, haze=2, overcast=3, lamps=1.5)
 camera:
   effects:
-    sensor: weighted(colour=13, red_nir=7)
+    sensor: weighted(colour=11, red_nir=9)
+mix:
+  # A few plants from close by, in daylight, among broad-leaved weeds.
+  close:
+    share: 0.3
+    overrides:
+      - "scene.width_in_plants=loguniform(0.7,2.2)"
+      - "scene.plant_spacing_in_plants=[0.5,1.2]"
+      - "scene.row_spacing_in_plants=[1,2.5]"
+      - "scene.gaps=[0,0.25]"
+      - "scene.weeds=weighted(lambsquarters=2,pigweed=3,purslane=1,barnyard_grass=0.7,dandelion=0.7,chamomile=0.5,any_shoot=5)"
+      - "scene.weed_cover=loguniform(0.6,2.5)"
+      - "scene.stand.weed_size=loguniform(0.7,2.5)"
+      - "scene.light.preset=weighted(sun=3,low_sun=1,haze=2,overcast=3)"
+      - "scene.light.sky_sheen=triangular(0,0,0.35)"
+      - "camera.effects.exposure=normal(0.3,0.35)"
+      - camera.effects.sensor=colour

@@ -9,7 +9,7 @@ from synthplants.preview import label_colors
 
 # Each tile is a caption, its overrides and a sample's index.
 EVEN = "camera.effects.exposure=0.2 camera.effects.haze=0 camera.effects.sensor=colour"
-BEET = f"task=crop_weed {EVEN} scene.stand.age=0.6 scene.width_in_plants=3.5 scene.weed_cover=0.3"
+BEET = f"task=crop_weed mix={{}} {EVEN} scene.stand.age=0.6 scene.width_in_plants=3.5 scene.weed_cover=0.3"
 WHEAT = f"task=wheat_heads {EVEN} scene.width_mm=300 scene.light.preset=haze camera.effects.defocus_chance=0"
 LEAF = f"task=lesions mix={{}} {EVEN} camera.fill=1 scene.underside=0 health.incidence=1 health.second_symptom=none"
 TASKS = [
@@ -29,7 +29,7 @@ FIELDS = [
     ("maize, by phone", f"{BEET} plant=maize camera=phone scene.stand.age=0.35", 1),
     (
         "carrot, red_nir",
-        "task=crop_weed plant=carrot camera=red_nir scene.light.preset=lamps scene.stand.age=0.7",
+        "task=crop_weed mix={} plant=carrot camera=red_nir scene.light.preset=lamps scene.stand.age=0.7",
         3,
     ),
     ("lettuce, by drone", f"{BEET} plant=lettuce camera=field_drone scene.row_spacing_in_plants=1.8", 0),
