@@ -9,13 +9,15 @@ from synthplants.preview import label_colors
 
 # Each tile is a caption, its overrides and a sample's index.
 EVEN = "camera.effects.exposure=0.2 camera.effects.haze=0 camera.effects.sensor=colour"
-BEET = f"task=crop_weed mix={{}} {EVEN} scene.stand.age=0.6 scene.width_in_plants=3.5 scene.weed_cover=0.3"
+ROWS = "scene.gaps=0.05 scene.row_spacing_in_plants=1.8 scene.plant_spacing_in_plants=0.8 scene.width_in_plants=3.5"
+FIELD = f"task=crop_weed mix={{}} {ROWS} scene.stand.age=1 scene.stand.weed_size=1.2 scene.weed_cover=0.4"
+BEET = f"{FIELD} {EVEN} plant.leaf_count=9"
 WHEAT = f"task=wheat_heads {EVEN} scene.width_mm=300 scene.light.preset=haze camera.effects.defocus_chance=0"
 LEAF = f"task=lesions mix={{}} {EVEN} camera.fill=1 scene.underside=0 health.incidence=1 health.second_symptom=none"
 TASKS = [
     ("leaf_count", f"task=leaf_count mix={{}} {EVEN} plant.leaf_count=17 scene.preset=pot camera.fill=0.85", 4),
     ("maize_leaf_count", "task=maize_leaf_count mix={} plant.leaf_count=13", 3),
-    ("crop_weed", f"{BEET} scene.light.preset=sun scene.light.rig_shadow=0 scene.stand.age=0.75", 1),
+    ("crop_weed", f"{BEET} scene.light.preset=sun scene.light.rig_shadow=0", 1),
     ("wheat_heads", f"{WHEAT} plant.heading.stage=0.5 scene.light.canopy_shade=1.8 camera.effects.exposure=0.6", 1),
     ("lesions", f"{LEAF} scene.place=paper health.symptom=ringed_spots health.severity=0.15", 5),
     (
@@ -26,13 +28,13 @@ TASKS = [
 ]
 FIELDS = [
     ("sugar beet", f"{BEET} scene.light.preset=low_sun scene.ground.surface=crusted", 5),
-    ("maize, by phone", f"{BEET} plant=maize camera=phone scene.stand.age=0.35", 1),
+    ("maize, by phone", f"{BEET} plant=maize camera=phone plant.leaf_count=4", 1),
     (
         "carrot, red_nir",
-        "task=crop_weed mix={} plant=carrot camera=red_nir scene.light.preset=lamps scene.stand.age=0.7",
+        f"{FIELD} plant=carrot plant.leaf_count=5 camera=red_nir scene.light.preset=lamps",
         3,
     ),
-    ("lettuce, by drone", f"{BEET} plant=lettuce camera=field_drone scene.row_spacing_in_plants=1.8", 0),
+    ("lettuce, by drone", f"{BEET} plant=lettuce camera=field_drone plant.leaf_count=14", 0),
     ("ripe wheat", f"{WHEAT} plant.heading.stage=0.92", 2),
 ]
 HEALTH = [
