@@ -24,7 +24,7 @@ CROP = v2.CenterCrop((16, 24))  # of 48 by 48: rows 16 to 32 and columns 12 to 3
 
 @pytest.fixture(scope="module")
 def dataset():
-    config = Pipeline(["plant=maize", "plant.leaf_count=7", "size=48", "scene=black"]).config
+    config = Pipeline(["plant=maize", "plant.leaf_count=9", "size=48", "scene=black", "camera=side"]).config
     return lambda targets, **arguments: SyntheticDataset(config, 3, targets=targets, **arguments)
 
 
