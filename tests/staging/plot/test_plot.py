@@ -110,9 +110,12 @@ def test_every_view_of_a_plot_shows_the_same_plants(plot):
     pipeline = plot(*ONE_SQUARE_METRE, "scene.row_spacing_mm=200", "scene.plant_spacing_mm=90", "views=2")
     front, back = pipeline.sample(0), pipeline.sample(1)
     for role in ("crop", "weed"):
-        turned = 100 - stems(back, role)
+        # Stems outside the picture are compared too: one exactly on its edge is inside in only one of the views.
+        upright, turned = (
+            np.array([one["stem"][:2] for one in view.individuals if one["role"] == role]) for view in (front, back)
+        )
         assert len(turned) > 10
-        assert np.sort(turned, axis=0) == pytest.approx(np.sort(stems(front, role), axis=0), abs=0.02)
+        assert np.sort(100 - turned, axis=0) == pytest.approx(np.sort(upright, axis=0), abs=0.02)
 
 
 def test_a_rig_darkens_the_picture_and_is_never_in_it(plot):
