@@ -35,7 +35,7 @@ def main(folder: str, steps: int) -> None:
     torch.manual_seed(0)
     network = Counter().to(memory_format=torch.channels_last).train()
     optimizer = torch.optim.AdamW(network.parameters(), weight_decay=0.05)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, 1e-3, total_steps=steps, pct_start=0.1)
+    schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, 1e-3, total_steps=steps, pct_start=0.15)
 
     # The task holds all the variety that the network needs, so there is no augmentation.
     stream = SyntheticStream(["task=leaf_count", f"size={SIZE}"])
